@@ -1,0 +1,74 @@
+//! `check`
+
+use std::path::PathBuf;
+
+use align_gen::{Diagnostic, Severity};
+use serde::Serialize;
+
+use super::files::{self, Input};
+use super::options::{Output, Reading};
+use super::report::{Failure, Reporter};
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  align-gen check theirs.ifc
+  align-gen check models --tolerance 0.001 --format json")]
+pub(super) struct Args {
+    /// IFC files, descriptions, LandXML files, or folders of them; - is standard input
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// How to print the findings
+    #[arg(long, value_enum, default_value = "text")]
+    format: Format,
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    /// One line for each
+    Text,
+    /// One array of objects
+    Json,
+}
+
+#[derive(Serialize)]
+struct Finding {
+    file: String,
+    #[serde(flatten)]
+    diagnostic: Diagnostic,
+}
+
+pub(super) fn run(args: &Args, reporter: &Reporter) -> Result<(), Failure> {
+    let (mut findings, mut inputs) = (Vec::new(), Vec::new());
+    for found in files::expand(&args.files) {
+        let Some(path) = found.map_err(|failure| reporter.failure(&failure)).ok() else { continue };
+        let (file, found) = match Input::try_read(&path) {
+            Ok(input) => (input.name, align_gen::check(&input.bytes, &args.reading.options())),
+            Err(error) => (path.display().to_string(), vec![error.into()]),
+        };
+        findings.extend(found.into_iter().map(|diagnostic| Finding { file: file.clone(), diagnostic }));
+        inputs.push(Input { path, name: file, bytes: Vec::new() });
+    }
+    let errors = findings.iter().filter(|finding| finding.diagnostic.severity() == Severity::Error).count();
+    if errors > 0 {
+        reporter.fail();
+    }
+    let summary = format!("files: {}, errors: {errors}, warnings: {}", inputs.len(), findings.len() - errors);
+    findings.retain(|finding| !reporter.is_quiet || finding.diagnostic.severity() == Severity::Error);
+    let line = |Finding { file, diagnostic }: &Finding| {
+        format!("{file}:{}{diagnostic}\n", if diagnostic.line().is_some() { "" } else { " " })
+    };
+    let text = match args.format {
+        Format::Text => findings.iter().map(line).collect(),
+        Format::Json => {
+            serde_json::to_string_pretty(&findings).map_err(|error| Failure::Other(error.to_string()))? + "\n"
+        }
+    };
+    args.output.write_bytes(text.as_bytes(), &inputs.iter().collect::<Vec<_>>())?;
+    reporter.say(&summary);
+    Ok(())
+}

@@ -1,0 +1,180 @@
+//! The flags that commands share.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use align_gen::{CantConvention, Geometry, IfcOptions, Model, ReadOptions, Severity};
+use clap::ValueEnum;
+
+use super::files::{self, Input};
+use super::report::{Failure, Reporter};
+
+pub(super) fn finite(text: &str) -> Result<f64, String> {
+    let hint = if text.contains(',') { ", with a point and no decimal comma" } else { "" };
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|number: &f64| number.is_finite())
+        .ok_or_else(|| format!("give a number{hint}"))
+}
+
+pub(super) fn positive(text: &str) -> Result<f64, String> {
+    Some(finite(text)?).filter(|&number| number > 0.0).ok_or_else(|| "give a number above zero".to_owned())
+}
+
+#[derive(clap::Args)]
+pub(super) struct Output {
+    /// The file to write [default: standard output]
+    #[arg(short = 'o', long = "output", value_name = "FILE")]
+    pub path: Option<PathBuf>,
+}
+
+impl Output {
+    pub(super) fn write<T>(
+        &self,
+        inputs: &[&Input],
+        fill: impl FnOnce(&mut dyn Write) -> Result<T, align_gen::Error>,
+    ) -> Result<T, Failure> {
+        let inputs: Vec<_> = inputs.iter().map(|input| (input.path.as_path(), input.name.as_str())).collect();
+        files::write(self.path.as_deref().unwrap_or(Path::new("-")), &inputs, fill)
+    }
+
+    pub(super) fn write_bytes(&self, bytes: &[u8], inputs: &[&Input]) -> Result<(), Failure> {
+        self.write(inputs, |out| Ok(out.write_all(bytes)?))
+    }
+}
+
+#[derive(clap::Args)]
+pub(super) struct Rounding {
+    /// Rounds to so many decimals [default: numbers read back exactly]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(0..=20))]
+    pub decimals: Option<u8>,
+}
+
+#[derive(clap::Args)]
+pub(super) struct Reading {
+    /// Takes only the alignment of this name
+    #[arg(long, value_name = "NAME")]
+    alignment: Option<String>,
+    /// In LandXML, takes the design profile of this name [default: the first]
+    #[arg(long, value_name = "NAME")]
+    profile: Option<String>,
+    /// The distance between the rail heads, which LandXML lacks [default: from the gauge]
+    #[arg(long, value_name = "LENGTH", value_parser = positive)]
+    rail_head_distance: Option<f64>,
+    /// The largest gap at a joint that passes, in the input's unit [default: the input's own]
+    #[arg(long, value_name = "LENGTH", value_parser = positive)]
+    tolerance: Option<f64>,
+}
+
+/// Applies `set` if there is a value.
+pub(super) fn with<O, T>(options: O, value: Option<T>, set: impl FnOnce(O, T) -> O) -> O {
+    match value {
+        Some(value) => set(options, value),
+        None => options,
+    }
+}
+
+impl Reading {
+    pub(super) fn options(&self) -> ReadOptions {
+        let options = with(ReadOptions::default(), self.alignment.as_ref(), ReadOptions::alignment);
+        let options = with(options, self.profile.as_ref(), ReadOptions::profile);
+        let options = with(options, self.rail_head_distance, ReadOptions::rail_head_distance);
+        with(options, self.tolerance, ReadOptions::tolerance)
+    }
+
+    /// The model of an input, with its messages shown. What a conversion drops matters only if `is_converted`.
+    pub(super) fn model(
+        &self,
+        input: &Input,
+        reporter: &Reporter,
+        is_converted: bool,
+    ) -> Result<Model, Failure> {
+        let model = Model::read(&input.bytes, &self.options()).map_err(|error| input.fault(error))?;
+        let matters = |message: &&align_gen::Diagnostic| {
+            is_converted || message.severity() == Severity::Error || message.code() != "not-converted"
+        };
+        reporter.show(&input.name, model.diagnostics().iter().filter(matters));
+        Ok(model)
+    }
+}
+
+/// For a message about a model with several alignments.
+pub(super) fn alignment_names(model: &Model) -> String {
+    model
+        .alignments()
+        .iter()
+        .take(50)
+        .map(|alignment| format!("{:?}", alignment.name()))
+        .collect::<Vec<_>>()
+        .join(", ")
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum GeometryFlag {
+    /// The exact curves
+    Exact,
+    /// Polylines, for viewers that cannot evaluate spirals
+    Polyline,
+    /// Business logic alone
+    None,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum ConventionFlag {
+    /// As IfcOpenShell 0.9 reads it
+    Current,
+    /// As in buildingSMART's published railway models
+    Legacy,
+}
+
+#[derive(clap::Args)]
+pub(super) struct Writing {
+    /// Which geometry goes with the business logic
+    #[arg(long, value_enum, default_value = "exact")]
+    geometry: GeometryFlag,
+    /// How far a polyline may stray, in the input's unit [default: 1 mm]
+    #[arg(long, value_name = "LENGTH", value_parser = positive)]
+    chord_tolerance: Option<f64>,
+    /// How cant is mapped to parent curves
+    #[arg(long, value_enum, value_name = "CONVENTION", default_value = "current")]
+    cant_convention: ConventionFlag,
+    /// Replaces the geometry that an IFC input already has
+    #[arg(long)]
+    replace: bool,
+}
+
+impl Writing {
+    pub(super) fn options(&self) -> Result<IfcOptions, Failure> {
+        if self.chord_tolerance.is_some() && self.geometry != GeometryFlag::Polyline {
+            return Err(Failure::Usage("--chord-tolerance needs --geometry polyline".to_owned()));
+        }
+        let geometry = match self.geometry {
+            GeometryFlag::Exact => Geometry::Exact,
+            GeometryFlag::Polyline => Geometry::Polyline,
+            GeometryFlag::None => Geometry::None,
+        };
+        let convention = match self.cant_convention {
+            ConventionFlag::Current => CantConvention::Current,
+            ConventionFlag::Legacy => CantConvention::Legacy,
+        };
+        let options =
+            IfcOptions::default().geometry(geometry).cant_convention(convention).replace(self.replace);
+        Ok(with(
+            with(options, self.chord_tolerance, IfcOptions::chord_tolerance),
+            source_date()?,
+            IfcOptions::unix_time,
+        ))
+    }
+}
+
+/// SOURCE_DATE_EPOCH, the convention for reproducible output.
+pub(super) fn source_date() -> Result<Option<i64>, Failure> {
+    let Some(value) = std::env::var_os("SOURCE_DATE_EPOCH").filter(|value| !value.is_empty()) else {
+        return Ok(None);
+    };
+    let seconds = value.to_str().and_then(|text| text.trim().parse().ok());
+    seconds.map(Some).ok_or_else(|| {
+        Failure::Other(format!("SOURCE_DATE_EPOCH is {value:?}; it must be whole seconds since 1970"))
+    })
+}

@@ -1,0 +1,248 @@
+//! The keys of a description, as they were typed.
+
+use toml::de::DeTable;
+
+use super::field::{Field, Node, Reader, Span, Table, read_keys, tables};
+use super::values::{Coordinates, Gradient, Lists, Notation, Positive, Radius, Timestamp, Word};
+use crate::model::{AngleUnit, CantPivot, CantType, Facility, HorizontalType, LengthUnit, VerticalType};
+
+tables! {
+    /// Road or railway alignments for align-gen. One stands at the top level; several go in `alignment` tables.
+    RawFile {
+        /// What the file says about itself.
+        "project" project: RawProject,
+        /// The units of every number in the file.
+        "units" units: RawUnits,
+        /// The map that the coordinates refer to.
+        "crs" crs: RawCrs,
+        /// Several alignments, in place of one at the top level.
+        "alignment" alignments: Vec<RawAlignment>,
+        /// Makes this description stand for many models, which `align-gen batch` writes.
+        "family" family: RawFamily,
+    }
+
+    RawProject {
+        /// The name of the IfcProject. Default: that of the first alignment.
+        "name" name: String,
+        /// The author in the file's header.
+        "author" author: String,
+        /// The organization in the file's header.
+        "organization" organization: String,
+        /// The time in the file's header. Default: SOURCE_DATE_EPOCH, else now.
+        "timestamp" timestamp: Timestamp,
+        /// Adds an IfcRailway or IfcRoad. Needs a coordinate system.
+        "facility" facility: Word<Facility>,
+    }
+
+    RawUnits {
+        /// The unit of lengths, coordinates, heights and cant. Default: metre.
+        "length" length: Word<LengthUnit>,
+        /// The unit of directions. Default: radian.
+        "angle" angle: Word<AngleUnit>,
+    }
+
+    RawCrs {
+        /// The code of a projected system, such as "EPSG:25832".
+        "name" name: String,
+        /// The name of the height system, or the EPSG code of a vertical CRS.
+        "vertical_datum" vertical_datum: String,
+        /// The length unit of the map. Default: that of the file, but metre for millimetre.
+        "unit" unit: Word<LengthUnit>,
+        /// The easting of the local origin, in the unit of the map.
+        "eastings" eastings: f64,
+        /// The northing of the local origin, in the unit of the map.
+        "northings" northings: f64,
+        /// The height of the local origin, in the unit of the map.
+        "height" height: f64,
+        /// The angle from east to the local x axis, counter-clockwise.
+        "rotation" rotation: Notation,
+    }
+
+    RawFamily {
+        /// The pattern for the models' names, with a {variable} for whatever tells them apart.
+        "name" name: String,
+        /// Lists to combine. An item is a value for the list's own name, or a table of values that go together.
+        "vary" vary: Lists,
+    }
+
+    RawAlignment {
+        /// The name of the alignment. Default: "Alignment".
+        "name" name: String,
+        /// Free text about the alignment.
+        "description" description: String,
+        /// The station at the start: a number, "12+345.67" or "123+45.67". Default: 0.
+        "start_station" start_station: Notation,
+        /// The distance between the centres of the rail heads. Default: 1.5 m.
+        "rail_head_distance" rail_head_distance: Positive,
+        /// What keeps its height under the `cant` of a horizontal segment or PI. Default: low_rail.
+        "cant_pivot" cant_pivot: Word<CantPivot>,
+        /// How far a stated start may miss the previous end. Default: 1 mm.
+        "tolerance" tolerance: Positive,
+        /// The plan, segment by segment.
+        "horizontal" horizontal: Vec<RawHorizontal>,
+        /// The plan by its points of intersection, in place of `horizontal`.
+        "pi" pis: Vec<RawPi>,
+        /// The profile, segment by segment.
+        "vertical" vertical: Vec<RawVertical>,
+        /// The profile by its points of intersection, in place of `vertical`.
+        "pvi" pvis: Vec<RawPvi>,
+        /// The lift of each rail, in place of `cant` on the plan.
+        "cant" cant: Vec<RawCant>,
+        /// Jumps and reversals of the stationing.
+        "station_equation" equations: Vec<RawEquation>,
+        /// Which IfcReferents to write besides the start and the equations.
+        "referents" referents: RawReferents,
+    }
+
+    RawHorizontal {
+        /// The type of the segment.
+        "type" kind: Word<HorizontalType>,
+        /// The name of the segment.
+        "name" name: String,
+        /// The length along the curve.
+        "length" length: Positive,
+        /// Easting and northing. Default: the end of the previous segment.
+        "start_point" start_point: Coordinates,
+        /// Counter-clockwise from +x. Default: the end direction of the previous segment.
+        "start_direction" start_direction: Notation,
+        /// Clockwise from north, or such as "N 45°30' E"; in place of `start_direction`.
+        "start_bearing" start_bearing: Notation,
+        /// The radius at both ends. Positive turns left; inf and 0 are straight.
+        "radius" radius: Radius,
+        /// Default: the end radius of the previous segment.
+        "start_radius" start_radius: Radius,
+        /// Default: the start radius of the next segment.
+        "end_radius" end_radius: Radius,
+        /// The height of the centre of gravity over the track, which a Viennese bend needs.
+        "gravity_center_height" gravity_center_height: f64,
+        /// The height of the outer rail over the inner one, at both ends.
+        "cant" cant: f64,
+        /// Default: the end cant of the previous segment.
+        "start_cant" start_cant: f64,
+        /// Default: the start cant of the next segment.
+        "end_cant" end_cant: f64,
+    }
+
+    RawPi {
+        /// Easting and northing.
+        "point" point: Coordinates,
+        /// The name of the arc.
+        "name" name: String,
+        /// The radius of the arc, without sign. Without one, the PI is a corner.
+        "radius" radius: Positive,
+        /// The type of both transitions. Default: clothoid.
+        "transition" transition: Word<HorizontalType>,
+        /// The length of the transition into the arc. Default: none.
+        "length_in" length_in: f64,
+        /// The length of the transition out of the arc. Default: none.
+        "length_out" length_out: f64,
+        /// The height of the outer rail over the inner one along the arc.
+        "cant" cant: f64,
+        /// The height of the centre of gravity over the track, which a Viennese bend needs.
+        "gravity_center_height" gravity_center_height: f64,
+    }
+
+    RawVertical {
+        /// The type of the segment.
+        "type" kind: Word<VerticalType>,
+        /// The name of the segment.
+        "name" name: String,
+        /// The horizontal length. Without one, the last segment ends with the plan.
+        "length" length: Positive,
+        /// The distance along the plan. Default: the end of the previous segment.
+        "start_distance" start_distance: f64,
+        /// Default: the end height of the previous segment.
+        "start_height" start_height: f64,
+        /// The gradient at both ends: a ratio, "2.5%" or "25‰".
+        "gradient" gradient: Gradient,
+        /// Default: the end gradient of the previous segment.
+        "start_gradient" start_gradient: Gradient,
+        /// Default: the start gradient of the next segment.
+        "end_gradient" end_gradient: Gradient,
+        /// Of an arc, in place of `length` or `end_gradient`. Positive is a sag.
+        "radius" radius: Radius,
+        /// Of a clothoid. Default: the end radius of the previous segment.
+        "start_radius" start_radius: Radius,
+        /// Of a clothoid, in place of `start_radius`, `length` or `end_gradient`.
+        "end_radius" end_radius: Radius,
+    }
+
+    RawPvi {
+        /// The distance along the plan. Without one, the first PVI is at its start and the last at its end.
+        "distance" distance: f64,
+        /// In place of `distance`.
+        "station" station: Notation,
+        /// The height at which the grades meet.
+        "height" height: f64,
+        /// The name of the curve.
+        "name" name: String,
+        /// The horizontal length of a symmetric parabola.
+        "length" length: f64,
+        /// The horizontal length of an unsymmetric parabola before the PVI.
+        "length_in" length_in: Positive,
+        /// The horizontal length of an unsymmetric parabola after the PVI.
+        "length_out" length_out: Positive,
+        /// The radius of a circular arc. The gradients decide between sag and crest.
+        "radius" radius: Radius,
+    }
+
+    RawCant {
+        /// The type of the segment.
+        "type" kind: Word<CantType>,
+        /// The name of the segment.
+        "name" name: String,
+        /// The length along the plan. Without one, the last segment ends with the plan.
+        "length" length: Positive,
+        /// The distance along the plan. Default: the end of the previous segment.
+        "start_distance" start_distance: f64,
+        /// The lift of the left rail at both ends.
+        "left" left: f64,
+        /// The lift of the right rail at both ends.
+        "right" right: f64,
+        /// Default: the end of the previous segment.
+        "start_left" start_left: f64,
+        /// Default: the start of the next segment.
+        "end_left" end_left: f64,
+        /// Default: the end of the previous segment.
+        "start_right" start_right: f64,
+        /// Default: the start of the next segment.
+        "end_right" end_right: f64,
+    }
+
+    RawEquation {
+        /// The distance along the plan.
+        "distance" distance: f64,
+        /// The station from there on.
+        "ahead" ahead: Notation,
+        /// Whether stations grow from there on. Default: true.
+        "increasing" increasing: bool,
+    }
+
+    RawReferents {
+        /// Puts a station marker at each multiple.
+        "interval" interval: Positive,
+        /// Puts a referent at each segment boundary of plan and profile.
+        "key_points" key_points: bool,
+    }
+}
+
+/// The top level, which holds the file's keys and those of one alignment.
+#[derive(Clone, Debug, Default)]
+pub(super) struct RawDocument {
+    pub file: RawFile,
+    pub alignment: RawAlignment,
+    /// The first key of an alignment at the top level.
+    pub alignment_key: Option<Span>,
+}
+
+impl RawDocument {
+    pub(super) fn read(table: &DeTable<'_>, reader: &mut Reader<'_>) -> Self {
+        let mut raw = Self::default();
+        read_keys(table, &[RawFile::KEYS, RawAlignment::KEYS].concat(), reader, |key, node, reader| {
+            raw.file.set(key, node, reader) || raw.alignment.set(key, node, reader)
+        });
+        raw.alignment_key =
+            table.keys().find(|key| RawAlignment::KEYS.contains(&key.get_ref().as_ref())).map(Span::of);
+        raw
+    }
+}

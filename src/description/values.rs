@@ -1,0 +1,208 @@
+//! The kinds of value that a key can take.
+
+use toml::de::DeValue;
+
+use super::field::{Field, FromToml, Node, Reader};
+use super::syntax::DECIMAL_COMMA;
+use crate::diagnostic::{Code, Diagnostic, quoted};
+use crate::geometry::Vec2;
+use crate::limits::NAME_CHARS;
+use crate::model::{Keyword, parse_gradient};
+use crate::text::{has_decimal_comma, nearest, parse_number};
+
+/// A finite number above zero.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Positive(pub f64);
+
+/// A signed radius, 0 when straight.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Radius(pub f64);
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Gradient(pub f64);
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Coordinates(pub Vec2);
+
+/// An angle or a station, whose meaning waits for the units.
+#[derive(Clone, Debug)]
+pub(super) enum Notation {
+    Number(f64),
+    Text(String),
+}
+
+/// A date and time in ISO 8601.
+#[derive(Clone, Debug)]
+pub(super) struct Timestamp(pub String);
+
+/// One of a fixed set of words.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Word<K>(pub K);
+
+/// A table whose keys the user chooses.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Lists;
+
+/// The error for a value that is not what its key takes.
+pub(super) fn not_a(key: &str, wanted: &str, text: Option<&str>, help: &str) -> Diagnostic {
+    let found = text.map_or_else(String::new, |text| format!(", not {}", quoted(text)));
+    let help = if text.is_some_and(has_decimal_comma) { DECIMAL_COMMA } else { help };
+    Diagnostic::error(Code::InvalidValue, format!("`{key}` must be {wanted}{found}")).help(help)
+}
+
+fn number(node: &Node<'_>) -> Option<f64> {
+    match node.get_ref() {
+        DeValue::Float(float) => float.as_str().parse().ok(),
+        DeValue::Integer(whole) if whole.radix() == 10 => whole.as_str().parse().ok(),
+        DeValue::Integer(whole) => {
+            i64::from_str_radix(whole.as_str(), whole.radix()).ok().map(|whole| whole as f64)
+        }
+        _ => None,
+    }
+}
+
+fn finite(key: &str, node: &Node<'_>, wanted: &str, help: &str) -> Result<f64, Diagnostic> {
+    let text = node.get_ref().as_str();
+    number(node).filter(|number| number.is_finite()).ok_or_else(|| {
+        not_a(
+            key,
+            wanted,
+            text,
+            if text.and_then(parse_number).is_some() { "remove the quotes" } else { help },
+        )
+    })
+}
+
+type Read<T> = Result<Option<T>, Diagnostic>;
+
+impl FromToml for f64 {
+    fn from_toml(key: &str, node: &Node<'_>, _: &mut Reader<'_>) -> Read<Self> {
+        finite(key, node, "a finite number", "write it as 120 or 120.5").map(Some)
+    }
+}
+
+impl FromToml for Positive {
+    fn from_toml(key: &str, node: &Node<'_>, _: &mut Reader<'_>) -> Read<Self> {
+        let (wanted, help) = ("a finite number above zero", "write it as 120 or 120.5, without a sign");
+        let value = finite(key, node, wanted, help)?;
+        if value > 0.0 { Ok(Some(Self(value))) } else { Err(not_a(key, wanted, None, help)) }
+    }
+}
+
+impl Radius {
+    pub(super) fn new(radius: f64) -> Self {
+        Self(if radius.is_infinite() { 0.0 } else { radius + 0.0 })
+    }
+}
+
+impl FromToml for Radius {
+    fn from_toml(key: &str, node: &Node<'_>, _: &mut Reader<'_>) -> Read<Self> {
+        let spelt = node.get_ref().as_str().and_then(|text| text.trim().parse().ok());
+        if number(node).or(spelt).is_some_and(f64::is_infinite) {
+            return Ok(Some(Self(0.0)));
+        }
+        finite(key, node, "a radius", "write a number, or inf for straight")
+            .map(|radius| Some(Self::new(radius)))
+    }
+}
+
+impl FromToml for Gradient {
+    fn from_toml(key: &str, node: &Node<'_>, reader: &mut Reader<'_>) -> Read<Self> {
+        let gradient = match node.get_ref().as_str().and_then(|text| parse_gradient(&reader.fill(text))) {
+            Some(gradient) => gradient,
+            None => finite(key, node, "a gradient", "write 0.025, \"2.5%\" or \"25‰\"")?,
+        };
+        Ok(Some(Self(gradient)))
+    }
+}
+
+impl FromToml for Coordinates {
+    fn from_toml(key: &str, node: &Node<'_>, reader: &mut Reader<'_>) -> Read<Self> {
+        let help = match node.get_ref().as_array().map(|items| &items[..]) {
+            Some([x, y]) => {
+                let [x, y]: [Field<f64>; 2] = [x, y].map(|item| reader.field(key, item));
+                return Ok(x.value().zip(y.value()).map(|(x, y)| Self(Vec2::new(x, y))));
+            }
+            Some([_, _, _]) => "heights go in the profile; and a decimal comma splits a number in two",
+            Some([_, _, _, _]) => DECIMAL_COMMA,
+            _ => "write [x, y], easting first",
+        };
+        Err(not_a(key, "two numbers", None, help))
+    }
+}
+
+impl FromToml for Notation {
+    fn from_toml(key: &str, node: &Node<'_>, reader: &mut Reader<'_>) -> Read<Self> {
+        Ok(Some(match node.get_ref().as_str() {
+            Some(text) => Self::Text(reader.fill(text).into_owned()),
+            None => Self::Number(finite(key, node, "a finite number or a text", "write it as 120 or 120.5")?),
+        }))
+    }
+}
+
+impl FromToml for String {
+    const IS_TEXT: bool = true;
+
+    fn from_toml(key: &str, node: &Node<'_>, reader: &mut Reader<'_>) -> Read<Self> {
+        let text =
+            node.get_ref().as_str().ok_or_else(|| not_a(key, "a text", None, "put it in double quotes"))?;
+        let text = reader.fill(text).into_owned();
+        // Any text but a description becomes an IfcLabel or a field of the header.
+        if key != "description" && text.chars().count() > NAME_CHARS {
+            return Err(not_a(
+                key,
+                &format!("at most {NAME_CHARS} characters long"),
+                None,
+                "IFC holds no more: shorten it",
+            ));
+        }
+        Ok(Some(text))
+    }
+}
+
+impl FromToml for bool {
+    fn from_toml(key: &str, node: &Node<'_>, _: &mut Reader<'_>) -> Read<Self> {
+        let value = node.get_ref();
+        value
+            .as_bool()
+            .map(Some)
+            .ok_or_else(|| not_a(key, "true or false", value.as_str(), "write it without quotes"))
+    }
+}
+
+impl FromToml for Timestamp {
+    fn from_toml(key: &str, node: &Node<'_>, _: &mut Reader<'_>) -> Read<Self> {
+        let spelt = node.get_ref().as_str();
+        let parsed = node.get_ref().as_datetime().copied().or_else(|| spelt?.trim().parse().ok());
+        let Some(toml::value::Datetime { date: Some(date), time, offset }) = parsed else {
+            return Err(not_a(key, "a date and time", spelt, "write it as 2026-01-31T12:00:00Z"));
+        };
+        let (hour, minute, second) =
+            time.map_or((0, 0, 0), |t| (t.hour, t.minute, t.second.unwrap_or(0).min(59)));
+        let zone = offset.map_or_else(String::new, |offset| offset.to_string());
+        Ok(Some(Self(format!("{date}T{hour:02}:{minute:02}:{second:02}{zone}"))))
+    }
+}
+
+impl FromToml for Lists {
+    fn from_toml(key: &str, node: &Node<'_>, _: &mut Reader<'_>) -> Read<Self> {
+        node.get_ref()
+            .as_table()
+            .map(|_| Some(Self))
+            .ok_or_else(|| not_a(key, "a table", None, "write [family.vary]"))
+    }
+}
+
+impl<K: Keyword> FromToml for Word<K> {
+    fn from_toml(key: &str, node: &Node<'_>, _: &mut Reader<'_>) -> Read<Self> {
+        let text = node.get_ref().as_str();
+        text.and_then(K::parse).map(|word| Some(Self(word))).ok_or_else(|| {
+            let words = K::words().collect::<Vec<_>>().join(", ");
+            let help = match text.and_then(|text| nearest(text, K::words())) {
+                Some(meant) => format!("did you mean \"{meant}\"? The choices are {words}"),
+                None => format!("the choices are {words}"),
+            };
+            not_a(key, K::WHAT, text, &help)
+        })
+    }
+}

@@ -1,0 +1,254 @@
+//! Messages about an input: errors, warnings, notes and the findings of `check`.
+
+mod code;
+mod render;
+mod source;
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+pub(crate) use code::Code;
+use source::Excerpt;
+pub(crate) use source::attach_source;
+
+/// How much a [`Diagnostic`] matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Severity {
+    /// Says what was done; nothing is wrong.
+    Note,
+    /// The result may not be what was meant.
+    Warning,
+    /// The input is at fault.
+    Error,
+}
+
+/// Where in an input something stands.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Place {
+    /// Byte offsets. Inputs are limited to less than 4 GB.
+    span: Option<(u32, u32)>,
+    pub entity: Option<u64>,
+}
+
+impl Place {
+    pub(crate) fn span(self) -> Option<Range<usize>> {
+        self.span.map(|(start, end)| start as usize..end as usize)
+    }
+
+    pub(crate) fn in_entity(self, id: u64) -> Self {
+        Self { entity: Some(id), ..self }
+    }
+}
+
+impl From<Range<usize>> for Place {
+    fn from(span: Range<usize>) -> Self {
+        Self { span: Some((span.start as u32, span.end as u32)), entity: None }
+    }
+}
+
+/// One message about an input. It serializes as an object of `check --format json`, without `file`.
+#[derive(Clone, Debug)]
+pub struct Diagnostic(Box<Details>);
+
+#[derive(Clone, Debug)]
+struct Details {
+    severity: Severity,
+    code: Code,
+    message: String,
+    help: Option<String>,
+    place: Place,
+    excerpt: Option<Excerpt>,
+    alignment: Option<String>,
+    station: Option<f64>,
+    size: Option<f64>,
+}
+
+impl Diagnostic {
+    /// How much it matters.
+    pub fn severity(&self) -> Severity {
+        self.0.severity
+    }
+
+    /// The stable name of its kind, such as `gap` or `geometry-mismatch`.
+    pub fn code(&self) -> &'static str {
+        self.0.code.as_str()
+    }
+
+    /// What is wrong, for people. The wording may change between releases.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The line of the input, from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.0.excerpt.as_ref().map(|excerpt| excerpt.line)
+    }
+
+    /// The number of the IFC entity.
+    pub fn entity(&self) -> Option<u64> {
+        self.0.place.entity
+    }
+
+    /// The station, in the input's length unit.
+    pub fn station(&self) -> Option<f64> {
+        self.0.station
+    }
+
+    /// The size of the fault: a length in the input's unit, or an angle in radians.
+    pub fn size(&self) -> Option<f64> {
+        self.0.size
+    }
+
+    fn new(severity: Severity, code: Code, message: String) -> Self {
+        let (help, excerpt, alignment, station, size) = (None, None, None, None, None);
+        let place = Place::default();
+        Self(Box::new(Details { severity, code, message, help, place, excerpt, alignment, station, size }))
+    }
+
+    pub(crate) fn error(code: Code, message: impl Into<String>) -> Self {
+        Self::new(Severity::Error, code, message.into())
+    }
+
+    pub(crate) fn warning(code: Code, message: impl Into<String>) -> Self {
+        Self::new(Severity::Warning, code, message.into())
+    }
+
+    pub(crate) fn note(code: Code, message: impl Into<String>) -> Self {
+        Self::new(Severity::Note, code, message.into())
+    }
+
+    pub(crate) fn kind(&self) -> Code {
+        self.0.code
+    }
+
+    pub(crate) fn place(&self) -> Place {
+        self.0.place
+    }
+
+    pub(crate) fn is_error(&self) -> bool {
+        self.0.severity == Severity::Error
+    }
+
+    pub(crate) fn at(mut self, place: impl Into<Place>) -> Self {
+        self.0.place = place.into();
+        self
+    }
+
+    pub(crate) fn help(mut self, help: impl Into<String>) -> Self {
+        self.0.help = Some(help.into());
+        self
+    }
+
+    pub(crate) fn without_help(mut self) -> Self {
+        self.0.help = None;
+        self
+    }
+
+    pub(crate) fn with_severity(mut self, severity: Severity) -> Self {
+        self.0.severity = severity;
+        self
+    }
+
+    pub(crate) fn sized(mut self, size: f64) -> Self {
+        self.0.size = Some(size);
+        self
+    }
+
+    pub(crate) fn at_station(mut self, station: f64) -> Self {
+        self.0.station = Some(station);
+        self
+    }
+
+    pub(crate) fn in_alignment(mut self, name: &str) -> Self {
+        self.0.alignment = Some(name.to_owned());
+        self
+    }
+
+    pub(crate) fn concerns(&self, alignment: &str) -> bool {
+        self.0.alignment.as_ref().is_none_or(|name| name == alignment)
+    }
+}
+
+/// Keeps errors, and of each alignment's other messages about untidy values the largest of each kind.
+pub(crate) fn summarise(diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    let mut kept: Vec<(Diagnostic, usize)> = Vec::new();
+    let mut index = BTreeMap::new();
+    for diagnostic in diagnostics {
+        if diagnostic.is_error() || diagnostic.size().is_none() || diagnostic.kind() == Code::Coverage {
+            kept.push((diagnostic, 0));
+            continue;
+        }
+        let at = *index.entry((diagnostic.0.alignment.clone(), diagnostic.kind())).or_insert(kept.len());
+        match kept.get_mut(at) {
+            None => kept.push((diagnostic, 0)),
+            Some((largest, others)) => {
+                *others += 1;
+                if diagnostic.size() > largest.size() {
+                    *largest = diagnostic;
+                }
+            }
+        }
+    }
+    let with_count = |(mut diagnostic, others): (Diagnostic, usize)| {
+        if others > 0 {
+            diagnostic.0.message += &format!(" (and {others} more like it; `align-gen check` lists them)");
+        }
+        diagnostic
+    };
+    kept.into_iter().map(with_count).collect()
+}
+
+/// Why an input was refused, or an output not written.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The input is at fault. Holds all its independent errors, and the warnings found with them.
+    #[error("{}", .0.iter().map(Diagnostic::to_string).collect::<Vec<_>>().join("\n"))]
+    Input(Vec<Diagnostic>),
+    /// The writer failed.
+    #[error(transparent)]
+    Io(#[from] std::io::Error),
+}
+
+impl Error {
+    pub(crate) fn into_diagnostics(self) -> Vec<Diagnostic> {
+        match self {
+            Self::Input(diagnostics) => diagnostics,
+            Self::Io(error) => vec![error.into()],
+        }
+    }
+}
+
+/// An input that cannot be read is a finding too.
+impl From<std::io::Error> for Diagnostic {
+    fn from(error: std::io::Error) -> Self {
+        Self::error(Code::Io, error.to_string())
+    }
+}
+
+impl From<Diagnostic> for Error {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self::Input(vec![diagnostic])
+    }
+}
+
+/// A number for a message: rounded to six decimals, or to three digits if it is tiny or huge.
+pub(crate) fn brief(value: f64) -> String {
+    if value != 0.0 && !(1e-4..1e12).contains(&value.abs()) {
+        return format!("{value:.2e}");
+    }
+    format!("{:.6}", value + 0.0).trim_end_matches('0').trim_end_matches('.').to_owned()
+}
+
+/// "1 point", "2 points".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// A user's text for a message: quoted, and cut if it is long.
+pub(crate) fn quoted(text: &str) -> String {
+    let shown: String = text.chars().take(80).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    format!("\"{shown}{}\"", if text.chars().nth(80).is_some() { "…" } else { "" })
+}

@@ -1,0 +1,299 @@
+//! Writes the new entities of each alignment, and points the old ones at them.
+
+use std::collections::HashMap;
+
+use super::retire::Retirement;
+use crate::diagnostic::Error;
+use crate::geometry::{Continuity, CurveSegment};
+use crate::ifc::IfcOptions;
+use crate::ifc::read::{IfcFile, LayoutSource, Reading, SegmentSource};
+use crate::ifc::schema::product;
+use crate::ifc::write::{Emitter, Guid, SEGMENT_VIEW, View, emit, views};
+use crate::mapping::{self, Curve};
+use crate::model::{Alignment, HorizontalType, Keyword, LayoutKind, VerticalType};
+use crate::step::{Entity, Id, Rewrite, StepValue, Value};
+
+pub(super) struct Editor<'f, 'a> {
+    file: &'f IfcFile<'a>,
+    options: &'f IfcOptions,
+    /// Closing segments, placements and contexts, which a later `--replace` keeps.
+    logic: Emitter<Vec<u8>>,
+    geometry: Emitter<Vec<u8>>,
+    rewrite: Rewrite,
+    retirement: Retirement,
+    context: Id,
+    /// The curve of each horizontal layout that is done, which children share.
+    plans: HashMap<Id, Id>,
+}
+
+pub(super) struct Outcome {
+    pub bytes: Vec<u8>,
+    pub adds_logic: bool,
+    /// The first id of the removed geometry that stood after every entity that stays.
+    pub retired_from: Option<Id>,
+}
+
+impl<'f, 'a> Editor<'f, 'a> {
+    /// The first id after those that the logic of so many alignments can take.
+    pub(super) fn room_after(first: Id, alignments: usize) -> Id {
+        Id(first.0 + 4 + 10 * alignments as u64)
+    }
+
+    /// `first` are the first ids for logic and for geometry.
+    pub(super) fn new(file: &'f IfcFile<'a>, options: &'f IfcOptions, first: [Id; 2]) -> Self {
+        let [logic, geometry] = first.map(|first| Emitter::new(Vec::new(), first));
+        let (rewrite, retirement, plans) = Default::default();
+        Self { file, options, logic, geometry, rewrite, retirement, context: Id(0), plans }
+    }
+
+    pub(super) fn run(mut self, readings: &[Reading<'a>]) -> Result<Outcome, Error> {
+        self.context = self.axis_context()?;
+        for reading in readings {
+            self.alignment(reading)?;
+        }
+        let retired_from = self.retirement.apply(&self.file.step, &mut self.rewrite);
+        let (logic, geometry) = (self.logic.finish()?, self.geometry.finish()?);
+        let adds_logic = !logic.is_empty();
+        Ok(Outcome {
+            bytes: self.rewrite.apply(&self.file.step, &[logic, geometry].concat()),
+            adds_logic,
+            retired_from,
+        })
+    }
+
+    fn set(&mut self, entity: &Entity<'_>, index: usize, value: impl StepValue) -> Result<(), Error> {
+        self.rewrite.replace(entity.span_of(index)?, value.to_step().unwrap_or_default());
+        Ok(())
+    }
+
+    fn append(&mut self, entity: &Entity<'_>, index: usize, item: Id) -> Result<(), Error> {
+        self.set(entity, index, entity.get(index).references().chain([item]).collect::<Vec<_>>())
+    }
+
+    fn axis_context(&mut self) -> Result<Id, Error> {
+        let mut subcontexts = self.file.step.all("IFCGEOMETRICREPRESENTATIONSUBCONTEXT");
+        if let Some(axis) =
+            subcontexts.find(|context| context.text(0).is_some_and(|id| id.eq_ignore_ascii_case("Axis")))
+        {
+            return Ok(axis.id);
+        }
+        let parent = match self.file.model_context() {
+            Some(context) => context.id,
+            None => {
+                let (frame, id) = (self.logic.frame([0.0; 3], None)?, self.logic.id());
+                emit!(self.logic, "context", { id, frame, precision: self.file.precision() })?;
+                self.file.project.iter().try_for_each(|project| self.append(project, 7, id))?;
+                id
+            }
+        };
+        let id = self.logic.id();
+        emit!(self.logic, "axis_context", { id, parent }).map(|()| id)
+    }
+
+    fn alignment(&mut self, reading: &Reading<'a>) -> Result<(), Error> {
+        let placement = self.placement(reading)?;
+        let mut curves = Vec::new();
+        let old = self.file.curves(reading.entity.id)?;
+        for kind in LayoutKind::ALL.into_iter().filter(|&kind| reading.alignment.segment_count(kind) > 0) {
+            let (curve, pieces) = self.curve(reading, kind, placement, curves.last().copied())?;
+            for replaced in old.segmented[kind as usize].iter().filter(|replaced| replaced.id != curve) {
+                self.retirement.succeed(replaced.id, curve);
+                let segments: Vec<_> = replaced.get(0).references().collect();
+                if (0..=1).contains(&pieces.len().wrapping_sub(segments.len())) {
+                    segments
+                        .into_iter()
+                        .zip(&pieces)
+                        .for_each(|(old, &new)| self.retirement.succeed(old, new));
+                }
+            }
+            curves.push(curve);
+        }
+        let (plan, top) = (curves[0], curves[curves.len() - 1]);
+        for polyline in
+            old.others.iter().filter_map(|curve| Some((curve.id, self.file.polyline(curve).ok()?.1)))
+        {
+            self.retirement.succeed(polyline.0, if polyline.1 { top } else { plan });
+        }
+        let shown: Vec<_> = views(plan, (top != plan).then_some(top))
+            .into_iter()
+            .map(|(view, curve)| (view, vec![curve]))
+            .collect();
+        self.reshape(&reading.entity, &shown)
+    }
+
+    /// A product with a shape needs a placement. A child without one lies where its parent does.
+    fn placement(&mut self, reading: &Reading<'a>) -> Result<Id, Error> {
+        let placement_of = |id: Id| self.file.step.entity(id).get(product::PLACEMENT).reference();
+        if let Some(own) = placement_of(reading.entity.id) {
+            return Ok(own);
+        }
+        let parent = placement_of(self.file.plan_owner(reading.entity.id));
+        let frame = self.logic.frame([0.0; 3], None)?;
+        let placement = self.logic.local_placement(parent, frame)?;
+        self.set(&reading.entity, product::PLACEMENT, placement).map(|()| placement)
+    }
+
+    /// The curve of a layout and its segments; no segments if it is the parent's.
+    fn curve(
+        &mut self,
+        reading: &Reading<'a>,
+        kind: LayoutKind,
+        placement: Id,
+        base: Option<Id>,
+    ) -> Result<(Id, Vec<Id>), Error> {
+        let (alignment, mut source) = (&reading.alignment, reading.layouts[kind as usize].as_ref());
+        if let Some(layout) = source.filter(|_| kind == LayoutKind::Horizontal) {
+            let owner = self.file.plan_owner(reading.entity.id);
+            let existing = self.file.curves(owner)?.segmented[0]
+                .first()
+                .map(|curve| curve.id)
+                .filter(|_| owner != reading.entity.id);
+            let shared = self.plans.get(&layout.entity.id).copied().or(existing);
+            // A Viennese bend follows the cant, so a child with cant cannot share its parent's.
+            let has_own_bends = !alignment.cant.segments.is_empty()
+                && alignment
+                    .plan
+                    .segments
+                    .iter()
+                    .any(|segment| segment.design.kind == HorizontalType::VienneseBend);
+            match shared {
+                Some(curve) if !has_own_bends => return Ok((curve, Vec::new())),
+                _ if shared.is_some() || owner != reading.entity.id => source = None,
+                _ => {}
+            }
+        }
+        let mapped = mapping::curve(alignment, kind, self.options.cant_convention);
+        let pieces = match source {
+            Some(layout) => self.layout(reading, kind, layout, mapped, placement)?,
+            None => self.geometry.curve_segments(&mapped.concat())?,
+        };
+        let curve = self.geometry.curve(kind, &pieces, base)?;
+        self.plans.extend(
+            source.filter(|_| kind == LayoutKind::Horizontal).map(|layout| (layout.entity.id, curve)),
+        );
+        Ok((curve, pieces))
+    }
+
+    /// Gives each segment its shape, and the layout its closing segment. Returns all curve segments.
+    fn layout(
+        &mut self,
+        reading: &Reading<'a>,
+        kind: LayoutKind,
+        layout: &LayoutSource<'a>,
+        mapped: Curve,
+        placement: Id,
+    ) -> Result<Vec<Id>, Error> {
+        let frame = self.file.frame_of(&reading.entity).ok();
+        let mut all = Vec::new();
+        for (index, pieces) in with_empty_segments(mapped, layout).iter().enumerate() {
+            let items = self.geometry.curve_segments(pieces)?;
+            all.extend(&items);
+            let Some(segment) = layout.segments.get(index) else {
+                self.close(reading, kind, layout, &items, placement)?;
+                continue;
+            };
+            let entity = self.file.step.entity(segment.id);
+            let (old, _) = self.file.representations(&entity);
+            for (old, &new) in old.iter().flat_map(|old| old.get(3).references()).zip(&items) {
+                self.retirement.succeed(old, new);
+            }
+            self.reshape(&entity, &[(SEGMENT_VIEW, items)])?;
+            if *entity.get(product::PLACEMENT) == Value::Absent || self.file.frame_of(&entity).ok() != frame {
+                self.set(&entity, product::PLACEMENT, placement)?;
+            }
+            self.retype(&reading.alignment, kind, segment)?;
+        }
+        Ok(all)
+    }
+
+    fn close(
+        &mut self,
+        reading: &Reading<'a>,
+        kind: LayoutKind,
+        layout: &LayoutSource<'a>,
+        items: &[Id],
+        placement: Id,
+    ) -> Result<(), Error> {
+        let representation = self.geometry.representation(self.context, SEGMENT_VIEW, items)?;
+        let shape = self.geometry.shape(&[representation])?;
+        let (count, radians) = (reading.alignment.segment_count(kind), self.file.radians);
+        let design = self.logic.design(&reading.alignment, kind, count, |angle| angle / radians)?;
+        // With the entity's number, since files repeat GlobalIds.
+        let owner =
+            format!("{} {}", layout.entity.text(product::GLOBAL_ID).unwrap_or_default(), layout.entity.id.0);
+        let closing = self.logic.alignment_segment(
+            Guid::ROOT.child(&owner).child("closing"),
+            None,
+            Some((placement, shape)),
+            design,
+        )?;
+        self.append(&self.file.step.entity(layout.last_nest), 5, closing)
+    }
+
+    /// A transition that is mapped as a simpler type must be that type in the business logic too.
+    fn retype(
+        &mut self,
+        alignment: &Alignment,
+        kind: LayoutKind,
+        segment: &SegmentSource<'a>,
+    ) -> Result<(), Error> {
+        let Some(word) = segment.index.map(|index| alignment.segment_type(kind, index)) else {
+            return Ok(());
+        };
+        let (design, last) = (&segment.design, segment.design.last_index());
+        if segment.stated_type(kind) != Some(word) {
+            self.rewrite.replace(design.span_of(last)?, format!(".{word}."));
+            if word == VerticalType::ConstantGradient.ifc_word() {
+                self.set(design, last - 1, None::<Id>)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives a product a new shape. Representations other than of its axis stay in it.
+    fn reshape(&mut self, product: &Entity<'_>, shown: &[(View, Vec<Id>)]) -> Result<(), Error> {
+        let representations =
+            shown.iter().map(|(view, items)| self.geometry.representation(self.context, *view, items));
+        let mut representations = representations.collect::<Result<Vec<_>, _>>()?;
+        let (replaced, others) = self.file.representations(product);
+        for old in replaced {
+            let is_flat = old.text(2).is_some_and(|kind| kind.eq_ignore_ascii_case("Curve2D"));
+            self.retirement
+                .succeed(old.id, representations[if is_flat { 0 } else { representations.len() - 1 }]);
+        }
+        representations.extend(others.iter().map(|other| other.id));
+        self.retirement.keep(others.iter().map(|other| other.id));
+        let shape = self.geometry.shape(&representations)?;
+        product
+            .get(product::SHAPE)
+            .reference()
+            .into_iter()
+            .for_each(|old| self.retirement.succeed(old, shape));
+        self.set(product, product::SHAPE, shape)
+    }
+}
+
+/// The curve segments for each segment of the file's layout, then for the closing one if the file lacks it.
+///
+/// A segment without length gets a line without length, where the next one starts.
+fn with_empty_segments(mapped: Curve, layout: &LayoutSource<'_>) -> Curve {
+    let open = &layout.segments[..layout.segments.len() - usize::from(layout.is_closed)];
+    let mut mapped = mapped.into_iter().peekable();
+    let mut all: Curve = Vec::new();
+    for segment in open {
+        let (Some(next), None) = (mapped.peek(), segment.index) else {
+            all.extend(mapped.next());
+            continue;
+        };
+        let empty = CurveSegment {
+            continuity: Continuity::Position,
+            ..CurveSegment::closing(next[0].origin, next[0].tangent, next[0].bank)
+        };
+        if let Some(before) = all.last_mut().and_then(|pieces| pieces.last_mut()) {
+            before.continuity = Continuity::Position;
+        }
+        all.push(vec![empty]);
+    }
+    all.extend(mapped);
+    all
+}

@@ -1,0 +1,54 @@
+//! Removes replaced geometry, and points whatever referred to it at its successor.
+
+use std::collections::{BTreeSet, HashMap};
+
+use crate::step::{Id, Rewrite, StepFile};
+
+#[derive(Default)]
+pub(super) struct Retirement {
+    successors: HashMap<Id, Id>,
+    /// Old entities that new ones refer to.
+    kept: Vec<Id>,
+}
+
+impl Retirement {
+    /// The first successor named for an entity holds.
+    pub(super) fn succeed(&mut self, old: Id, new: Id) {
+        self.successors.entry(old).or_insert(new);
+    }
+
+    pub(super) fn keep(&mut self, ids: impl Iterator<Item = Id>) {
+        self.kept.extend(ids);
+    }
+
+    /// Removes the replaced entities, and what only they used. Gives the first removed id after all that stay.
+    pub(super) fn apply(self, step: &StepFile<'_>, rewrite: &mut Rewrite) -> Option<Id> {
+        let is_context = |id: Id| {
+            step.is(id, "IFCGEOMETRICREPRESENTATIONCONTEXT")
+                || step.is(id, "IFCGEOMETRICREPRESENTATIONSUBCONTEXT")
+        };
+        let mut doomed = BTreeSet::new();
+        let mut pending: Vec<Id> = self.successors.keys().copied().collect();
+        while let Some(id) = pending.pop() {
+            if !is_context(id) && doomed.insert(id) {
+                pending.extend(step.references(id).map(|(to, _)| to));
+            }
+        }
+        if doomed.is_empty() {
+            return None;
+        }
+        self.kept.iter().for_each(|id| _ = doomed.remove(id));
+        let mut staying: Vec<Id> = step.ids().filter(|id| !doomed.contains(id)).collect();
+        while let Some(id) = staying.pop() {
+            for (to, span) in step.references(id) {
+                match self.successors.get(&to) {
+                    _ if !doomed.contains(&to) || rewrite.covers(span.start) => {}
+                    Some(successor) => rewrite.replace(span, format!("#{}", successor.0)),
+                    None => staying.extend(doomed.take(&to)),
+                }
+            }
+        }
+        doomed.iter().for_each(|&id| rewrite.remove(step, id));
+        step.ids().rev().take_while(|id| doomed.contains(id)).last()
+    }
+}

@@ -1,0 +1,10 @@
+//! IFC 4.3: writing a model, reading one, and adding geometry to an existing file.
+
+mod enrich;
+mod options;
+pub(crate) mod read;
+pub(crate) mod schema;
+mod write;
+
+pub use enrich::{Enriched, add_geometry};
+pub use options::{Geometry, IfcOptions};

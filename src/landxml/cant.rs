@@ -1,0 +1,190 @@
+//! `Cant` as a cant layout: one segment from each station to the next.
+
+use super::Converter;
+use super::plan::{sense, spiral_type, unsupported_type};
+use super::xml::Element;
+use crate::diagnostic::{Code, Diagnostic, brief, counted, quoted};
+use crate::model::{CantDesign, CantLayout, CantPivot, CantType, Rails, Stationing, format_station};
+
+/// Metres from the gauge to the rail head distance: 1.435 becomes 1.5.
+const RAIL_HEAD: f64 = 0.065;
+
+struct Station<'a> {
+    element: &'a Element,
+    distance: f64,
+    /// The outer rail over the inner, in the file's unit of cant. Negative if it is adverse.
+    applied: f64,
+    /// 1 in a left curve.
+    sense: f64,
+}
+
+impl Converter<'_> {
+    /// `start` is the alignment's `staStart`, and `joints` are the distances of the plan's joints and end.
+    pub(super) fn cant(
+        &mut self,
+        alignment: &Element,
+        start: f64,
+        joints: &[f64],
+        stationing: &Stationing,
+    ) -> Option<CantLayout> {
+        let scale = self.assembly.scale;
+        let mut cants = alignment.all("Cant").filter(|cant| cant.all("CantStation").nth(1).is_some());
+        let Some(cant) = cants.next() else { return Some(CantLayout::new(None, scale)) };
+        if let Some(further) = cants.next() {
+            self.assembly.add(
+                Diagnostic::warning(Code::NotConverted, "only the first Cant is converted").at(further.place),
+            );
+        }
+        let stations: Vec<_> = cant
+            .all("CantStation")
+            .map(|element| self.assembly.accept(station(element, start, self.measures.length)))
+            .collect();
+        let mut stations: Vec<_> = stations.into_iter().collect::<Option<_>>()?;
+        self.place_stations_given_as_distances(&mut stations, start, joints, stationing);
+        let unit = self.cant_unit(cant, &stations);
+        let mut layout = self.empty_layout(cant)?;
+        let rails: Vec<_> =
+            self.assembly.accept(stations.iter().map(|station| rails(cant, station, unit)).collect())?;
+        for (pair, rails) in stations.windows(2).zip(rails.windows(2)) {
+            let (Station { element, distance, .. }, length) = (&pair[0], pair[1].distance - pair[0].distance);
+            // Two stations in one place make a jump.
+            if length.abs() < scale.of(1e-6) {
+                continue;
+            }
+            // A station's transitionType is that of the ramp that starts there.
+            let kind = match element.attribute("transitionType").filter(|_| rails[0] != rails[1]) {
+                Some(name) => {
+                    let station = format_station(stationing.station_at(*distance), scale, false);
+                    self.assembly
+                        .accept(spiral_type(name).ok_or_else(|| unsupported_type(element, name, &station)))?
+                        .ramp()
+                }
+                None => CantType::Linear,
+            };
+            layout.push(
+                CantDesign::between(kind, *distance, length, [rails[0], rails[1]], element.place),
+                &mut self.assembly,
+            )?;
+        }
+        Some(layout)
+    }
+
+    /// Some files leave `staStart` out of the cant stations after an equation. That is taken to be so only if
+    /// the cant then ends with the plan, and each of those stations lies on a joint.
+    fn place_stations_given_as_distances(
+        &mut self,
+        stations: &mut [Station<'_>],
+        start: f64,
+        joints: &[f64],
+        stationing: &Stationing,
+    ) {
+        let near = self.assembly.scale.of(1e-3);
+        let (Some(equation), Some(last), Some(&end)) =
+            (stationing.equations().get(1), stations.last(), joints.last())
+        else {
+            return;
+        };
+        let is_joint = |distance: f64| {
+            joints
+                .get(joints.partition_point(|&joint| joint < distance - near))
+                .is_some_and(|joint| joint - distance <= near)
+        };
+        let ends_with_plan = start.abs() > near && (last.distance + start - end).abs() <= near;
+        let first = stations
+            .iter()
+            .position(|station| station.distance > equation.distance + near)
+            .unwrap_or(stations.len());
+        let after = &mut stations[first..];
+        if ends_with_plan && after.len() > 2 && after.iter().all(|station| is_joint(station.distance + start))
+        {
+            after.iter_mut().for_each(|station| station.distance += start);
+            let message = format!(
+                "the {} after the station equation lack staStart: as stated they miss the plan's joints and its end by {}",
+                counted(after.len(), "cant station"),
+                self.assembly.scale.show(start.abs())
+            );
+            let help = "they are taken as distances from the start, which puts each on a joint";
+            self.assembly
+                .add(Diagnostic::warning(Code::Assumption, message).at(after[0].element.place).help(help));
+        }
+    }
+
+    /// The schema has millimetres, and Inframodel metres. No track is canted by less than a millimetre.
+    fn cant_unit(&mut self, cant: &Element, stations: &[Station<'_>]) -> f64 {
+        let largest = stations.iter().map(|station| station.applied.abs()).fold(0.0, f64::max);
+        if !self.measures.is_metric || largest == 0.0 || largest >= 1.0 {
+            return self.measures.cant;
+        }
+        let message = format!(
+            "appliedCant is at most {}, so it is taken in metres, not in the schema's millimetres",
+            brief(largest)
+        );
+        self.assembly.add(Diagnostic::warning(Code::Assumption, message).at(cant.place));
+        self.assembly.scale.of(1.0)
+    }
+
+    fn empty_layout(&mut self, cant: &Element) -> Option<CantLayout> {
+        let scale = self.assembly.scale;
+        let gauge = self.assembly.accept(cant.optional("gauge"))?.filter(|&gauge| gauge > 0.0);
+        // A gauge that is too large for metres or feet is in the unit of the cant.
+        let gauge =
+            gauge.map(|gauge| gauge * if gauge > 20.0 { self.measures.cant } else { self.measures.gauge });
+        let from_gauge = gauge.map(|gauge| match (gauge * scale.metres * 1e4).round() / 1e4 {
+            1.43..=1.44 => scale.of(CantLayout::STANDARD_RAIL_HEADS),
+            // No gauge is this wide: the file gives the rail head distance.
+            1.49..=1.515 => gauge,
+            metres => scale.of(((metres + RAIL_HEAD) * 1e4).round() / 1e4),
+        });
+        let layout = CantLayout::new(self.options.rail_head_distance.or(from_gauge), scale);
+        self.assembly.accept(layout.check_rail_heads(scale, cant.place))?;
+        if self.options.rail_head_distance.is_none() {
+            let source = gauge.map_or_else(
+                || "with no gauge given".to_owned(),
+                |gauge| format!("for the gauge of {}", scale.show(gauge)),
+            );
+            let message = format!(
+                "a rail head distance of {} is assumed {source}",
+                scale.show(layout.rail_head_distance)
+            );
+            if self.said.insert(message.clone()) {
+                self.general.push(
+                    Diagnostic::note(Code::Assumption, message)
+                        .at(cant.place)
+                        .help("`--rail-head-distance` sets it"),
+                );
+            }
+        }
+        Some(layout)
+    }
+}
+
+fn station(element: &Element, start: f64, length: f64) -> Result<Station<'_>, Diagnostic> {
+    let applied = element.number("appliedCant")?;
+    let is_adverse = matches!(element.attribute("adverse"), Some("true" | "1" | "True"));
+    let sense = if applied == 0.0 { 1.0 } else { sense(element, "curvature")? };
+    let applied = if is_adverse { -applied.abs() } else { applied };
+    Ok(Station { element, distance: element.number("station")? * length - start, applied, sense })
+}
+
+fn rails(cant: &Element, station: &Station<'_>, unit: f64) -> Result<Rails, Diagnostic> {
+    let right_over_left = station.applied * station.sense * unit + 0.0;
+    let holds_left =
+        match cant.attribute("rotationPoint").unwrap_or("insideRail").to_ascii_lowercase().as_str() {
+            "center" | "centre" => return Ok(Rails::about(CantPivot::Center, right_over_left)),
+            "insiderail" => station.sense > 0.0,
+            "outsiderail" => station.sense < 0.0,
+            "leftrail" | "left" => true,
+            "rightrail" | "right" => false,
+            other => {
+                let help = "LandXML has insideRail, outsideRail, center, leftRail and rightRail";
+                return Err(cant
+                    .fault(Code::Unsupported, &format!("has the unknown rotationPoint {}", quoted(other)))
+                    .help(help));
+            }
+        };
+    Ok(if holds_left {
+        Rails { left: 0.0, right: right_over_left }
+    } else {
+        Rails { left: -right_over_left, right: 0.0 }
+    })
+}

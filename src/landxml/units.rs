@@ -1,0 +1,69 @@
+//! The file's units.
+
+use super::xml::Element;
+use crate::diagnostic::{Code, Diagnostic, quoted};
+use crate::model::{AngleUnit, LengthUnit, Units};
+
+/// The model's units, and what takes each kind of number in the file to them.
+#[derive(Clone, Copy)]
+pub(super) struct Measures {
+    pub units: Units,
+    pub length: f64,
+    pub height: f64,
+    /// A gauge is in metres or feet.
+    pub gauge: f64,
+    /// Cant is in millimetres or inches.
+    pub cant: f64,
+    pub is_metric: bool,
+}
+
+pub(super) fn read(root: &Element, report: &mut Vec<Diagnostic>) -> Result<Measures, Diagnostic> {
+    let system = root.child("Units").and_then(|units| units.child("Metric").or(units.child("Imperial")));
+    let system = system.ok_or_else(|| root.lacks("Units"))?;
+    let unknown =
+        |unit: &str| system.fault(Code::Unsupported, &format!("has the unknown unit {}", quoted(unit)));
+    let linear = system.attribute("linearUnit").ok_or_else(|| system.lacks("linearUnit"))?;
+    let (unit, length) = match linear.to_ascii_lowercase().as_str() {
+        "meter" | "metre" => (LengthUnit::Metre, 1.0),
+        "millimeter" => (LengthUnit::Millimetre, 1.0),
+        "centimeter" => (LengthUnit::Metre, 0.01),
+        "kilometer" => (LengthUnit::Metre, 1000.0),
+        "foot" => (LengthUnit::Foot, 1.0),
+        "ussurveyfoot" => (LengthUnit::UsSurveyFoot, 1.0),
+        "inch" => (LengthUnit::Foot, 1.0 / 12.0),
+        "mile" => (LengthUnit::Foot, 5280.0),
+        _ => return Err(unknown(linear)),
+    };
+    let mut assume = |message: &str, help: &str| {
+        report.push(Diagnostic::warning(Code::Assumption, message).at(system.place).help(help))
+    };
+    if linear == "foot" {
+        let help = "some programs mean the US survey foot: if so, import the file and change [units]";
+        assume("\"foot\" is taken as the international foot of 0.3048 m", help);
+    }
+    let (scale, is_metric) = (unit.scale(), !unit.scale().is_feet());
+    let height = match (system.attribute("elevationUnit"), is_metric) {
+        (None, _) => length,
+        (Some("meter"), true) => scale.of(1.0),
+        (Some("kilometer"), true) => scale.of(1000.0),
+        (Some("feet"), true) => scale.of(0.3048),
+        (Some("feet"), false) => 1.0,
+        (Some("miles"), false) => 5280.0,
+        // "meter" is the schema's default even in an imperial file, and programs write it unasked.
+        (Some("meter"), false) => {
+            assume(
+                "heights are taken in the file's linear unit, although elevationUnit says meter",
+                "check a height of the profile",
+            );
+            length
+        }
+        (Some(other), _) => return Err(unknown(other)),
+    };
+    let angle = match system.attribute("directionUnit").or(system.attribute("angularUnit")) {
+        Some("grads") => AngleUnit::Gon,
+        Some("decimal degrees" | "decimal dd.mm.ss") => AngleUnit::Degree,
+        _ => AngleUnit::Radian,
+    };
+    let (gauge, cant) = if is_metric { (scale.of(1.0), scale.of(1e-3)) } else { (1.0, 1.0 / 12.0) };
+    Ok(Measures { units: Units { length: unit, angle }, length, height, gauge, cant, is_metric })
+}

@@ -1,0 +1,60 @@
+//! Exact IFC 4.3 road and railway alignments.
+//!
+//! A [`Model`] comes from a TOML description ([`Model::from_toml`]), from any supported file ([`Model::read`]) or
+//! from a program ([`Description`]). Each of its [`Alignment`]s can be evaluated ([`Alignment::point_at`]) and
+//! searched ([`Alignment::locator`]). The model can be written as IFC ([`Model::write_ifc`]), CSV
+//! ([`Model::write_points`]), SVG ([`Model::write_plot`]) or TOML ([`Model::to_toml`]). [`add_geometry`] and
+//! [`check`] work on existing files.
+//!
+//! Lengths are in the model's unit, and angles in radians. The library never prints, exits or opens a file.
+//!
+//! ```
+//! use align_gen::{Description, Horizontal, HorizontalType, IfcOptions};
+//!
+//! let model = Description::new("Siding")
+//!     .horizontal(Horizontal::new(HorizontalType::Line).length(50.0))
+//!     .horizontal(Horizontal::new(HorizontalType::Clothoid).length(100.0))
+//!     .horizontal(Horizontal::new(HorizontalType::CircularArc).radius(500.0).cant(0.1).length(80.0))
+//!     .build()?;
+//!
+//! let halfway = model.alignments()[0].point_at(100.0).unwrap();
+//! assert_eq!((halfway.curvature, halfway.cant_right), (0.001, Some(0.05)));
+//!
+//! let mut ifc = Vec::new();
+//! model.write_ifc(&mut ifc, &IfcOptions::default())?;
+//! assert!(align_gen::check(&ifc, &Default::default()).is_empty());
+//! # Ok::<(), align_gen::Error>(())
+//! ```
+
+mod check;
+mod description;
+mod diagnostic;
+mod geometry;
+mod ifc;
+mod input;
+mod landxml;
+mod limits;
+mod mapping;
+mod model;
+mod plot;
+mod step;
+mod table;
+mod templates;
+mod text;
+
+pub use check::check;
+pub use description::{Cant, Description, Family, Horizontal, Vertical, json_schema};
+pub use diagnostic::{Diagnostic, Error, Severity};
+pub use ifc::{Enriched, Geometry, IfcOptions, add_geometry};
+pub use input::{Format, ReadOptions};
+pub use limits::MAX_INPUT_BYTES;
+pub use mapping::CantConvention;
+pub use model::{
+    Alignment, AngleUnit, CantPivot, CantType, HorizontalType, KeyPoint, LengthUnit, Location, Locator,
+    Model, Point, VerticalType,
+};
+pub use table::PointsOptions;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct ReadmeExamples;

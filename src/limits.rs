@@ -1,0 +1,30 @@
+//! What is refused, in one place. Lengths are in metres; `docs/limits.md` lists them for users.
+
+/// Bytes of any input, and of the contents of an `.ifczip`.
+pub const MAX_INPUT_BYTES: u64 = 1 << 30;
+pub(crate) const DESCRIPTION_BYTES: usize = 64 << 20;
+/// Unpacked over packed size. IFC text packs about tenfold.
+pub(crate) const ZIP_RATIO: u64 = 200;
+/// Depth of STEP lists, XML elements and chains of references.
+pub(crate) const NESTING: usize = 64;
+
+/// Segments of all layouts of one file.
+pub(crate) const SEGMENTS: usize = 500_000;
+/// Length times the sharpest curvature of one segment, in radians.
+pub(crate) const SEGMENT_TURN: f64 = 2_000.0;
+/// The same, summed over one file: it bounds time and memory.
+pub(crate) const FILE_TURN: f64 = 1e6;
+pub(crate) const MIN_LENGTH: f64 = 1e-9;
+pub(crate) const MAX_LENGTH: f64 = 1e7;
+pub(crate) const MIN_RADIUS: f64 = 1e-3;
+/// Design programs write straight as a huge radius.
+pub(crate) const STRAIGHT_RADIUS: f64 = 1e12;
+pub(crate) const COORDINATE: f64 = 1e9;
+pub(crate) const GRADIENT: f64 = 100.0;
+/// Characters of a name, as IfcLabel allows.
+pub(crate) const NAME_CHARS: usize = 255;
+
+pub(crate) const POINT_ROWS: f64 = 1e8;
+pub(crate) const REFERENTS: usize = 1_000_000;
+pub(crate) const POLYLINE_VERTICES: f64 = 5e6;
+pub(crate) const FAMILY_MODELS: usize = 10_000;

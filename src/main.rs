@@ -1,0 +1,7 @@
+//! The `align-gen` command.
+
+mod cli;
+
+fn main() -> std::process::ExitCode {
+    cli::run()
+}

@@ -1,0 +1,131 @@
+//! The model: alignments, and what belongs to their file.
+
+use std::collections::HashSet;
+
+use super::{Alignment, AngleUnit, Facility, LengthUnit, Units};
+use crate::diagnostic::{Code, Diagnostic, Error, attach_source, quoted};
+use crate::limits;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Project {
+    pub name: Option<String>,
+    pub author: Option<String>,
+    pub organization: Option<String>,
+    /// In ISO 8601.
+    pub timestamp: Option<String>,
+    pub facility: Option<Facility>,
+}
+
+/// The map that the coordinates refer to.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Crs {
+    /// `EPSG:n`
+    pub name: String,
+    pub vertical_datum: Option<String>,
+    pub unit: LengthUnit,
+    /// Easting, northing and height of the local origin, in the map's unit.
+    pub origin: [f64; 3],
+    /// Counter-clockwise from east to the local x axis.
+    pub rotation: f64,
+}
+
+impl Crs {
+    /// For coordinates that are already those of the map. No map counts in millimetres.
+    pub(crate) fn new(name: String, length: LengthUnit) -> Self {
+        let unit = if length == LengthUnit::Millimetre { LengthUnit::Metre } else { length };
+        Self { name, vertical_datum: None, unit, origin: [0.0; 3], rotation: 0.0 }
+    }
+}
+
+/// `EPSG:n`, from any spelling of it.
+pub(crate) fn epsg_name(text: &str) -> Option<String> {
+    let text = text.trim().to_ascii_uppercase();
+    let code: u32 = text.strip_prefix("EPSG").unwrap_or(&text).trim_start_matches([':', ' ']).parse().ok()?;
+    (code > 0).then(|| format!("EPSG:{code}"))
+}
+
+/// One or more alignments with their units, project and coordinate system: the contents of one file.
+#[derive(Clone, Debug)]
+pub struct Model {
+    pub(crate) project: Project,
+    pub(crate) units: Units,
+    pub(crate) crs: Option<Crs>,
+    /// Never empty, and no two have one name.
+    pub(crate) alignments: Vec<Alignment>,
+    pub(crate) diagnostics: Vec<Diagnostic>,
+}
+
+impl Model {
+    /// The alignments: at least one, each with a name of its own.
+    pub fn alignments(&self) -> &[Alignment] {
+        &self.alignments
+    }
+
+    /// The unit of every length.
+    pub fn length_unit(&self) -> LengthUnit {
+        self.units.length
+    }
+
+    /// The unit of angles in the input.
+    pub fn angle_unit(&self) -> AngleUnit {
+        self.units.angle
+    }
+
+    /// The warnings and notes from reading it.
+    ///
+    /// From IFC and LandXML there can be errors too, each about an alignment that was left out.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    pub(crate) fn project_name(&self) -> &str {
+        self.project.name.as_deref().unwrap_or(&self.alignments[0].name)
+    }
+
+    /// What every reader ends with: the model, if any alignment is left in it, with its messages placed in `source`.
+    pub(crate) fn finish(mut self, source: &[u8]) -> Result<Self, Error> {
+        let names = self.alignments.iter().flat_map(Alignment::names).chain(self.project.name.as_deref());
+        let overlong = { names }.find(|name| name.chars().count() > limits::NAME_CHARS).map(quoted);
+        if let Some(name) = overlong {
+            let message =
+                format!("the name {name} is longer than the {} characters of IFC", limits::NAME_CHARS);
+            self.diagnostics.push(Diagnostic::error(Code::Limit, message).help("shorten it"));
+            self.alignments.clear();
+        }
+        let mut taken = HashSet::new();
+        for (index, alignment) in self.alignments.iter_mut().enumerate() {
+            while !taken.insert(alignment.name.clone()) {
+                let renamed = format!("{} ({})", alignment.name, index + 1);
+                let message = format!(
+                    "a second alignment named {} becomes {}",
+                    quoted(&alignment.name),
+                    quoted(&renamed)
+                );
+                self.diagnostics.push(Diagnostic::warning(Code::Assumption, message));
+                alignment.name = renamed;
+            }
+        }
+        attach_source(&mut self.diagnostics, source);
+        if self.alignments.is_empty() { Err(Error::Input(self.diagnostics)) } else { Ok(self) }
+    }
+
+    /// Keeps the alignment of that name, and the messages that concern it.
+    pub(crate) fn select(mut self, name: &str) -> Result<Self, Error> {
+        let names: Vec<_> = self.alignments.iter().map(|alignment| alignment.name.clone()).collect();
+        self.alignments.retain(|alignment| alignment.name == name);
+        self.diagnostics.retain(|diagnostic| diagnostic.concerns(name));
+        if !self.alignments.is_empty() {
+            return Ok(self);
+        }
+        if !self.diagnostics.iter().any(Diagnostic::is_error) {
+            self.diagnostics = vec![Self::no_such_alignment(name, &names)];
+        }
+        Err(Error::Input(self.diagnostics))
+    }
+
+    pub(crate) fn no_such_alignment(name: &str, names: &[String]) -> Diagnostic {
+        let names: Vec<_> = names.iter().take(50).map(|name| quoted(name)).collect();
+        Diagnostic::error(Code::InvalidValue, format!("there is no alignment named {}", quoted(name)))
+            .help(format!("the file has {}", names.join(", ")))
+    }
+}

@@ -1,0 +1,112 @@
+//! Stations: the names of distances, with their jumps and reversals.
+
+use super::{Scale, format_station};
+use crate::diagnostic::{Code, Diagnostic, brief};
+
+/// From `distance` on, stations count from `ahead`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Equation {
+    pub distance: f64,
+    pub ahead: f64,
+    pub increasing: bool,
+}
+
+impl Equation {
+    pub(crate) fn station_at(&self, distance: f64) -> f64 {
+        if self.increasing {
+            self.ahead + (distance - self.distance)
+        } else {
+            self.ahead - (distance - self.distance)
+        }
+    }
+
+    pub(crate) fn distance_of(&self, station: f64) -> f64 {
+        if self.increasing {
+            self.distance + (station - self.ahead)
+        } else {
+            self.distance - (station - self.ahead)
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Stationing {
+    /// In order of distance. The first is at 0, and gives the start station.
+    equations: Vec<Equation>,
+}
+
+impl Stationing {
+    /// An equation at or before the start sets the start station. Of two at one distance, the later holds.
+    pub(crate) fn new(start: f64, mut given: Vec<Equation>) -> Self {
+        given.sort_by(|a, b| a.distance.total_cmp(&b.distance));
+        let mut equations = vec![Equation { distance: 0.0, ahead: start, increasing: true }];
+        for mut equation in given {
+            if equation.distance <= 0.0 {
+                equation = Equation { distance: 0.0, ahead: equation.station_at(0.0), ..equation };
+            }
+            equations.pop_if(|last| last.distance == equation.distance);
+            equations.push(equation);
+        }
+        Self { equations }
+    }
+
+    pub(crate) fn equations(&self) -> &[Equation] {
+        &self.equations
+    }
+
+    /// At an equation, the station ahead.
+    #[inline]
+    pub(crate) fn station_at(&self, distance: f64) -> f64 {
+        let after = self.equations.partition_point(|equation| equation.distance <= distance);
+        self.equations[after.saturating_sub(1)].station_at(distance)
+    }
+
+    /// Each equation with the distance at which the next takes over, or else `end`.
+    pub(crate) fn runs(&self, end: f64) -> impl Iterator<Item = (&Equation, f64)> {
+        self.equations.iter().zip(self.equations.iter().skip(1).map(|next| next.distance).chain([end]))
+    }
+
+    /// The one distance between `from` and `to` that has this station.
+    pub(crate) fn distance_of(
+        &self,
+        station: f64,
+        [from, to]: [f64; 2],
+        scale: Scale,
+    ) -> Result<f64, Diagnostic> {
+        let slack = scale.of(1e-6);
+        let mut places: Vec<f64> = Vec::new();
+        for (equation, end) in self.runs(to) {
+            let start = if equation.distance == 0.0 { from } else { equation.distance };
+            let distance = equation.distance_of(station);
+            let is_new = places.last().is_none_or(|last| distance - last > slack);
+            if distance >= start - slack && distance <= end + slack && is_new {
+                places.push(distance.max(start).min(end));
+            }
+        }
+        let show = |station: f64| format_station(station, scale, false);
+        match places[..] {
+            [distance] => Ok(distance),
+            [] => {
+                let run = |(equation, end): (&Equation, f64)| match end.is_finite() {
+                    true => format!("{} to {}", show(equation.ahead), show(equation.station_at(end))),
+                    false => format!("{} on", show(equation.ahead)),
+                };
+                let runs: Vec<_> = self.runs(to).take(20).map(run).collect();
+                Err(Diagnostic::error(
+                    Code::InvalidValue,
+                    format!("the station {} is not on the alignment", show(station)),
+                )
+                .help(format!("its stations run from {}", runs.join(", and from "))))
+            }
+            _ => {
+                let distances: Vec<_> = places.iter().take(20).map(|distance| brief(*distance)).collect();
+                let (station, distances) = (show(station), distances.join(" and "));
+                Err(Diagnostic::error(
+                    Code::InvalidValue,
+                    format!("the station {station} is ambiguous: it lies at the distances {distances}"),
+                )
+                .help("give the distance instead"))
+            }
+        }
+    }
+}

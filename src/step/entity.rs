@@ -1,0 +1,178 @@
+//! One instance, with its attributes parsed.
+
+use std::ops::Range;
+
+use super::lexer::{Lexer, Token};
+use super::{Id, StepFile, text};
+use crate::diagnostic::{Code, Diagnostic, Place};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Value<'a> {
+    Absent,
+    Number(f64),
+    /// Still encoded, without its quotes.
+    String(&'a [u8]),
+    /// Without its dots.
+    Enumeration(&'a str),
+    Binary,
+    Reference(Id),
+    List(Vec<Self>),
+    Typed(&'a str, Box<Self>),
+}
+
+impl<'a> Value<'a> {
+    /// Looks through a type such as IFCLENGTHMEASURE.
+    fn bare(&self) -> &Self {
+        if let Self::Typed(_, inner) = self { inner.bare() } else { self }
+    }
+
+    pub(crate) fn number(&self) -> Option<f64> {
+        if let Self::Number(number) = self.bare() {
+            Some(*number).filter(|number| number.is_finite())
+        } else {
+            None
+        }
+    }
+
+    pub(crate) fn text(&self) -> Option<String> {
+        if let Self::String(bytes) = self.bare() { Some(text::decode(bytes)) } else { None }
+    }
+
+    pub(crate) fn word(&self) -> Option<&'a str> {
+        if let Self::Enumeration(word) = self.bare() { Some(word) } else { None }
+    }
+
+    pub(crate) fn reference(&self) -> Option<Id> {
+        if let Self::Reference(id) = self { Some(*id) } else { None }
+    }
+
+    /// Empty unless it is a list.
+    pub(crate) fn items(&self) -> &[Self] {
+        if let Self::List(items) = self.bare() { items } else { &[] }
+    }
+
+    pub(crate) fn references(&self) -> impl Iterator<Item = Id> {
+        self.items().iter().filter_map(Self::reference)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Entity<'a> {
+    pub id: Id,
+    /// In the file's letter case.
+    pub name: &'a str,
+    pub place: Place,
+    attributes: Vec<(Value<'a>, Range<usize>)>,
+}
+
+/// Keywords and enumerations are ASCII.
+fn ascii(bytes: &[u8]) -> &str {
+    std::str::from_utf8(bytes).unwrap_or("")
+}
+
+/// Reads on from a `(`. The syntax was checked when the file was indexed.
+fn list<'a>(lexer: &mut Lexer<'a>, add: &mut dyn FnMut(Value<'a>, Range<usize>)) {
+    while let Ok(token) = lexer.next() {
+        let (start, text) = (lexer.span().start, lexer.text());
+        let nested = |lexer: &mut Lexer<'a>| {
+            let mut items = Vec::new();
+            list(lexer, &mut |item, _| items.push(item));
+            items
+        };
+        let value = match token {
+            Token::Mark(b',') => continue,
+            Token::Mark(b'(') => Value::List(nested(lexer)),
+            Token::Mark(_) => return,
+            Token::Absent => Value::Absent,
+            Token::Binary => Value::Binary,
+            Token::Reference(id) => Value::Reference(id),
+            Token::Number => Value::Number(ascii(text).parse().unwrap_or(f64::NAN)),
+            Token::String => Value::String(&text[1..text.len() - 1]),
+            Token::Enumeration => Value::Enumeration(ascii(&text[1..text.len() - 1])),
+            Token::Keyword => {
+                let _open = lexer.next();
+                Value::Typed(ascii(text), Box::new(nested(lexer).pop().unwrap_or(Value::Absent)))
+            }
+        };
+        add(value, start..lexer.span().end);
+    }
+}
+
+impl<'a> Entity<'a> {
+    /// `id` is `None` in the header.
+    pub(super) fn parse(file: &StepFile<'a>, id: Option<Id>, name: &'a [u8], span: Range<usize>) -> Self {
+        let mut lexer = Lexer::new(file.bytes, span.start);
+        let mut parts = Vec::new();
+        while let Ok(token) = lexer.next() {
+            match token {
+                Token::Mark(b';') => break,
+                Token::Keyword => {
+                    let (part, mut attributes) = (lexer.text(), Vec::new());
+                    let _open = lexer.next();
+                    list(&mut lexer, &mut |value, span| attributes.push((value, span)));
+                    parts.push((part, attributes));
+                }
+                _ => {}
+            }
+        }
+        parts.sort_by_key(|(part, _)| file.rank(part));
+        let attributes =
+            parts.into_iter().map(|(_, attributes)| attributes).reduce(|all, more| [all, more].concat());
+        let place = id.map_or(Place::from(span.clone()), |id| Place::from(span).in_entity(id.0));
+        Self { id: id.unwrap_or(Id(0)), name: ascii(name), place, attributes: attributes.unwrap_or_default() }
+    }
+
+    pub(crate) fn is(&self, name: &str) -> bool {
+        self.name.eq_ignore_ascii_case(name)
+    }
+
+    /// Absent beyond the last attribute.
+    pub(crate) fn get(&self, index: usize) -> &Value<'a> {
+        self.attributes.get(index).map_or(&Value::Absent, |(value, _)| value)
+    }
+
+    pub(crate) fn last_index(&self) -> usize {
+        self.attributes.len().saturating_sub(1)
+    }
+
+    pub(crate) fn span_of(&self, index: usize) -> Result<Range<usize>, Diagnostic> {
+        self.attributes.get(index).map(|(_, span)| span.clone()).ok_or_else(|| self.lacks(index, "there"))
+    }
+
+    /// The error for an attribute that is not what it must be.
+    pub(crate) fn lacks(&self, index: usize, wanted: &str) -> Diagnostic {
+        let place = self
+            .attributes
+            .get(index)
+            .map_or(self.place, |(_, span)| Place::from(span.clone()).in_entity(self.id.0));
+        Diagnostic::error(
+            Code::InvalidValue,
+            format!("attribute {} of this {} must be {wanted}", index + 1, self.name),
+        )
+        .at(place)
+    }
+
+    pub(crate) fn number(&self, index: usize) -> Result<f64, Diagnostic> {
+        self.get(index).number().ok_or_else(|| self.lacks(index, "a finite number"))
+    }
+
+    pub(crate) fn optional_number(&self, index: usize) -> Result<Option<f64>, Diagnostic> {
+        if *self.get(index) == Value::Absent { Ok(None) } else { self.number(index).map(Some) }
+    }
+
+    pub(crate) fn numbers(&self, index: usize) -> Result<Vec<f64>, Diagnostic> {
+        let numbers: Option<Vec<_>> = self.get(index).items().iter().map(Value::number).collect();
+        numbers
+            .filter(|numbers| !numbers.is_empty())
+            .ok_or_else(|| self.lacks(index, "a list of finite numbers"))
+    }
+
+    pub(crate) fn reference(&self, index: usize) -> Result<Id, Diagnostic> {
+        self.get(index).reference().ok_or_else(|| self.lacks(index, "a reference"))
+    }
+
+    /// `None` if it is absent or blank.
+    pub(crate) fn text(&self, index: usize) -> Option<String> {
+        self.get(index).text().filter(|text| !text.trim().is_empty())
+    }
+}

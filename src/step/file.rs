@@ -1,0 +1,247 @@
+//! A whole file: checked and indexed in one pass, with each entity parsed only when it is asked for.
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use super::lexer::{Lexer, Token};
+use super::{Entity, Id};
+use crate::diagnostic::{Code, Diagnostic};
+
+/// Where an instance stands, from its `#` to its `;`.
+#[derive(Clone, Copy, Debug)]
+struct Record {
+    id: Id,
+    start: u32,
+    end: u32,
+    name_start: u32,
+    name_length: u32,
+}
+
+pub(crate) struct StepFile<'a> {
+    pub bytes: &'a [u8],
+    /// The offset of the ENDSEC of the last DATA section.
+    pub data_end: usize,
+    header: Vec<Range<usize>>,
+    /// In order of id.
+    records: Vec<Record>,
+    supertypes: &'static [&'static str],
+}
+
+/// Bits for the ids that a file of its size is likely to use, and a hash set for any others.
+struct IdSet {
+    bits: Vec<u64>,
+    others: HashSet<Id>,
+}
+
+impl IdSet {
+    fn new(file_length: usize) -> Self {
+        Self { bits: vec![0; file_length / 256 + 1], others: HashSet::new() }
+    }
+
+    #[inline(always)]
+    fn insert(&mut self, id: Id) -> bool {
+        match usize::try_from(id.0 / 64).ok().and_then(|word| self.bits.get_mut(word)) {
+            Some(word) => std::mem::replace(word, *word | 1 << (id.0 % 64)) >> (id.0 % 64) & 1 == 0,
+            None => self.others.insert(id),
+        }
+    }
+
+    fn first_not_in(&self, other: &Self) -> Option<Id> {
+        let words = self.bits.iter().zip(&other.bits).map(|(own, other)| own & !other);
+        let in_bits = (0u64..).zip(words).find(|&(_, word)| word != 0);
+        let in_bits = in_bits.map(|(index, word)| Id(64 * index + u64::from(word.trailing_zeros())));
+        in_bits.or_else(|| self.others.difference(&other.others).min().copied())
+    }
+}
+
+impl<'a> StepFile<'a> {
+    /// A complex instance lists its parts by alphabet. `supertypes`, ancestors first, puts their attributes in order.
+    pub(crate) fn parse(bytes: &'a [u8], supertypes: &'static [&'static str]) -> Result<Self, Diagnostic> {
+        let mut file = Self { bytes, data_end: 0, header: Vec::new(), records: Vec::new(), supertypes };
+        let mut lexer = Lexer::new(bytes, if bytes.starts_with(b"\xEF\xBB\xBF") { 3 } else { 0 });
+        for keyword in ["ISO-10303-21", "HEADER"] {
+            if lexer.next()? != Token::Keyword || !lexer.is_keyword(keyword) {
+                return Err(lexer.expected(keyword));
+            }
+            lexer.expect(b';')?;
+        }
+        file.read_header(&mut lexer)?;
+        let (mut defined, mut referred) = (IdSet::new(bytes.len()), IdSet::new(bytes.len()));
+        while lexer.next()? == Token::Keyword && lexer.is_keyword("DATA") {
+            if lexer.clone().next()? == Token::Mark(b'(') {
+                lexer.next()?;
+                lexer.skip_list(|_| {})?;
+            }
+            lexer.expect(b';')?;
+            file.read_data(&mut lexer, &mut defined, &mut referred)?;
+        }
+        if file.data_end == 0 || !lexer.is_keyword("END-ISO-10303-21") {
+            return Err(lexer.expected(if file.data_end == 0 { "DATA" } else { "END-ISO-10303-21" }));
+        }
+        lexer.expect(b';')?;
+        file.records.sort_unstable_by_key(|record| record.id);
+        match referred.first_not_in(&defined) {
+            Some(missing) => Err(file.dangling(missing)),
+            None => Ok(file),
+        }
+    }
+
+    fn read_header(&mut self, lexer: &mut Lexer<'_>) -> Result<(), Diagnostic> {
+        loop {
+            if lexer.next()? != Token::Keyword {
+                return Err(lexer.expected("a header entity or ENDSEC"));
+            } else if lexer.is_keyword("ENDSEC") {
+                return lexer.expect(b';');
+            }
+            self.header.push(lexer.span());
+            lexer.expect(b'(')?;
+            lexer.skip_list(|_| {})?;
+            lexer.expect(b';')?;
+        }
+    }
+
+    fn read_data(
+        &mut self,
+        lexer: &mut Lexer<'_>,
+        defined: &mut IdSet,
+        referred: &mut IdSet,
+    ) -> Result<(), Diagnostic> {
+        while let Token::Reference(id) = lexer.next()? {
+            let start = lexer.span().start;
+            if !defined.insert(id) {
+                let help = "the file is damaged: export it again";
+                return Err(Diagnostic::error(Code::BrokenReference, format!("#{} is defined twice", id.0))
+                    .at(lexer.span())
+                    .help(help));
+            }
+            lexer.expect(b'=')?;
+            let mut token = lexer.next()?;
+            let is_complex = token == Token::Mark(b'(');
+            if is_complex {
+                token = lexer.next()?;
+            }
+            let mut name = lexer.span();
+            loop {
+                if token != Token::Keyword {
+                    return Err(lexer.expected("the name of an entity"));
+                }
+                if is_complex && self.rank(lexer.text()) > self.rank(&self.bytes[name.clone()]) {
+                    name = lexer.span();
+                }
+                lexer.expect(b'(')?;
+                lexer.skip_list(|id| _ = referred.insert(id))?;
+                if is_complex {
+                    token = lexer.next()?;
+                }
+                if !is_complex || token == Token::Mark(b')') {
+                    break;
+                }
+            }
+            lexer.expect(b';')?;
+            let (name_start, name_length) = (name.start as u32, name.len() as u32);
+            self.records.push(Record {
+                id,
+                start: start as u32,
+                end: lexer.span().end as u32,
+                name_start,
+                name_length,
+            });
+        }
+        if !lexer.is_keyword("ENDSEC") {
+            return Err(lexer.expected("an instance such as #1=..., or ENDSEC"));
+        }
+        self.data_end = lexer.span().start;
+        lexer.expect(b';')
+    }
+
+    /// How far down the inheritance a part of a complex instance stands.
+    pub(super) fn rank(&self, name: &[u8]) -> usize {
+        self.supertypes
+            .iter()
+            .position(|known| known.as_bytes().eq_ignore_ascii_case(name))
+            .unwrap_or(usize::MAX)
+    }
+
+    fn dangling(&self, missing: Id) -> Diagnostic {
+        let error = Diagnostic::error(
+            Code::BrokenReference,
+            format!("refers to #{}, which the file does not define", missing.0),
+        )
+        .help("the file is damaged: export it again");
+        let mut uses =
+            self.ids().filter_map(|id| Some((id, self.references(id).find(|(to, _)| *to == missing)?.1)));
+        match uses.next() {
+            Some((id, span)) => error.at(crate::diagnostic::Place::from(span).in_entity(id.0)),
+            None => error,
+        }
+    }
+
+    fn record(&self, id: Id) -> Option<&Record> {
+        self.records.binary_search_by_key(&id, |record| record.id).ok().map(|index| &self.records[index])
+    }
+
+    fn name_in(&self, record: &Record) -> &'a [u8] {
+        &self.bytes[record.name_start as usize..][..record.name_length as usize]
+    }
+
+    /// In rising order.
+    pub(crate) fn ids(&self) -> impl DoubleEndedIterator<Item = Id> {
+        self.records.iter().map(|record| record.id)
+    }
+
+    pub(crate) fn is(&self, id: Id, name: &str) -> bool {
+        self.record(id).is_some_and(|record| self.name_in(record).eq_ignore_ascii_case(name.as_bytes()))
+    }
+
+    pub(crate) fn span(&self, id: Id) -> Range<usize> {
+        self.record(id).map_or(0..0, |record| record.start as usize..record.end as usize)
+    }
+
+    /// The ids of the instances of exactly this entity, in rising order.
+    pub(crate) fn ids_of(&self, name: &str) -> impl Iterator<Item = Id> {
+        let is_named = move |record: &&Record| self.name_in(record).eq_ignore_ascii_case(name.as_bytes());
+        self.records
+            .iter()
+            .filter(move |record| record.name_length as usize == name.len())
+            .filter(is_named)
+            .map(|record| record.id)
+    }
+
+    /// The entity name of each instance whose first attribute is a string of `length` bytes.
+    pub(crate) fn names_with_leading_string(&self, length: usize) -> impl Iterator<Item = &'a [u8]> {
+        self.records.iter().filter_map(move |record| {
+            let rest = self.bytes[(record.name_start + record.name_length) as usize..].trim_ascii_start();
+            let string = rest.strip_prefix(b"(")?.trim_ascii_start().strip_prefix(b"'")?;
+            (memchr::memchr(b'\'', string) == Some(length)).then(|| self.name_in(record))
+        })
+    }
+
+    pub(crate) fn all(&self, name: &str) -> impl Iterator<Item = Entity<'a>> {
+        self.ids_of(name).map(|id| self.entity(id))
+    }
+
+    /// Every reference in the file is defined, so any id read from it has its entity.
+    pub(crate) fn entity(&self, id: Id) -> Entity<'a> {
+        let (span, name) = (self.span(id), self.record(id).map_or(&[][..], |record| self.name_in(record)));
+        Entity::parse(self, Some(id), name, span)
+    }
+
+    pub(crate) fn header(&self, name: &str) -> Option<Entity<'a>> {
+        let span = self
+            .header
+            .iter()
+            .find(|&span| self.bytes[span.clone()].eq_ignore_ascii_case(name.as_bytes()))?;
+        Some(Entity::parse(self, None, &self.bytes[span.clone()], span.clone()))
+    }
+
+    /// The references in an instance, each with its place.
+    pub(crate) fn references(&self, id: Id) -> impl Iterator<Item = (Id, Range<usize>)> {
+        let mut lexer = Lexer::new(self.bytes, self.span(id).start);
+        let tokens = std::iter::from_fn(move || {
+            Some((lexer.next().ok().filter(|token| *token != Token::Mark(b';'))?, lexer.span()))
+        });
+        tokens.skip(1).filter_map(
+            |(token, span)| if let Token::Reference(to) = token { Some((to, span)) } else { None },
+        )
+    }
+}

@@ -1,0 +1,13 @@
+//! The syntax of ISO 10303-21, written and read. It knows nothing of alignments.
+
+mod edit;
+mod entity;
+mod file;
+mod lexer;
+mod text;
+mod write;
+
+pub(crate) use edit::Rewrite;
+pub(crate) use entity::{Entity, Value};
+pub(crate) use file::StepFile;
+pub(crate) use write::{Id, NotFinite, StepValue, Text, Word};

@@ -1,0 +1,8 @@
+//! CSV: points along an alignment, and surveyed points located beside one.
+
+mod cells;
+mod locate;
+mod points;
+mod survey;
+
+pub use points::PointsOptions;

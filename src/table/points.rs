@@ -1,0 +1,225 @@
+//! Points along the alignments, streamed as CSV.
+
+use std::io::Write;
+
+use super::cells::{as_text, in_quotes, push_number};
+use crate::diagnostic::{Code, Diagnostic, Error, brief};
+use crate::geometry::{left_of, unit};
+use crate::limits;
+use crate::model::{Alignment, AngleUnit, Model};
+
+const HEADER: &str =
+    "alignment,distance,station,x,y,z,direction,curvature,gradient,cant_left,cant_right,bank";
+/// Bytes gathered before they go to the writer.
+const CHUNK: usize = 1 << 16;
+
+/// Which points [`Model::write_points`] gives, and how. The ways to pick points can be combined.
+#[derive(Clone, Debug, Default)]
+pub struct PointsOptions {
+    step: Option<f64>,
+    distances: Vec<f64>,
+    stations: Vec<String>,
+    key_points: bool,
+    offset: f64,
+    decimals: Option<u8>,
+}
+
+impl PointsOptions {
+    /// A point at each multiple of this distance, and at the end.
+    #[must_use]
+    pub fn step(self, step: f64) -> Self {
+        Self { step: Some(step), ..self }
+    }
+
+    /// Adds a point at a distance.
+    #[must_use]
+    pub fn at(mut self, distance: f64) -> Self {
+        self.distances.push(distance);
+        self
+    }
+
+    /// Adds a point at a station, which is a number or text such as `12+345.67`.
+    #[must_use]
+    pub fn station(mut self, station: impl Into<String>) -> Self {
+        self.stations.push(station.into());
+        self
+    }
+
+    /// Whether to add the key points, with their labels in a last column.
+    #[must_use]
+    pub fn key_points(self, key_points: bool) -> Self {
+        Self { key_points, ..self }
+    }
+
+    /// Gives x, y and curvature of the parallel line so far to the left.
+    #[must_use]
+    pub fn offset(self, offset: f64) -> Self {
+        Self { offset, ..self }
+    }
+
+    /// Rounds every number. Default: numbers read back exactly.
+    #[must_use]
+    pub fn decimals(self, decimals: u8) -> Self {
+        Self { decimals: Some(decimals), ..self }
+    }
+
+    fn check(&self, model: &Model) -> Result<(), Diagnostic> {
+        model.units.length.scale().check_coordinate("offset", self.offset, Default::default())?;
+        let Some(step) = self.step else { return Ok(()) };
+        if !(step > 0.0 && step.is_finite()) {
+            return Err(Diagnostic::error(Code::InvalidValue, "the step must be a number above zero"));
+        }
+        let rows: f64 = model.alignments.iter().map(|alignment| alignment.length() / step).sum();
+        if rows > limits::POINT_ROWS {
+            let message =
+                format!("this step gives {} rows; the limit is {}", brief(rows.ceil()), limits::POINT_ROWS);
+            return Err(Diagnostic::error(Code::Limit, message).help("choose a longer step"));
+        }
+        Ok(())
+    }
+
+    /// The distances other than the steps, each with its label.
+    fn picked(&self, alignment: &Alignment, errors: &mut Vec<Diagnostic>) -> Vec<(f64, &'static str)> {
+        let mut picked = Vec::new();
+        for &distance in &self.distances {
+            let point = distance.is_finite().then(|| alignment.state_at(distance));
+            if alignment.plan_reaches(distance) || point.is_some_and(|point| point.z.or(point.bank).is_some())
+            {
+                picked.push((distance, ""));
+            } else {
+                let error = Diagnostic::error(
+                    Code::BeyondEnd,
+                    format!("the distance {} is not on the alignment", brief(distance)),
+                );
+                let help = format!(
+                    "its distances run from 0 to {}; `--station` takes stations",
+                    brief(alignment.length())
+                );
+                errors.push(error.in_alignment(&alignment.name).help(help));
+            }
+        }
+        for station in &self.stations {
+            match alignment.distance_of(station) {
+                Ok(distance) => picked.push((distance, "")),
+                Err(error) => errors.extend(error.into_diagnostics()),
+            }
+        }
+        if self.key_points {
+            picked.extend(alignment.key_points().into_iter().map(|point| (point.distance, point.label)));
+        }
+        if self.key_points || self.step.is_some() {
+            picked.sort_by(|a, b| a.0.total_cmp(&b.0));
+        }
+        picked
+    }
+}
+
+/// The multiples of `step` before the end, then the end.
+fn steps(step: f64, alignment: &Alignment) -> impl Iterator<Item = f64> {
+    // Counting in the step's own decimals gives 0.3, not 0.30000000000000004.
+    let places = [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6]
+        .into_iter()
+        .find(|places| (step * places).round() / places == step);
+    let (whole, places) = places.map_or((step, 1.0), |places| ((step * places).round(), places));
+    let (end, margin) =
+        (alignment.length(), alignment.scale.of(1e-9).min(step / 2.0) + 1e-14 * alignment.length());
+    let multiples = (1u32..).map(move |count| f64::from(count) * whole / places);
+    [0.0].into_iter().chain(multiples.take_while(move |&distance| distance < end - margin)).chain([end])
+}
+
+impl Model {
+    /// Writes points of every alignment as CSV, in the model's units. Memory does not grow with the rows.
+    ///
+    /// # Errors
+    /// Before anything is written, if a distance or station is not on an alignment or there would be too many
+    /// rows; or if `out` fails.
+    pub fn write_points(&self, mut out: impl Write, options: &PointsOptions) -> Result<(), Error> {
+        options.check(self)?;
+        let mut errors = Vec::new();
+        let picked: Vec<_> =
+            self.alignments.iter().map(|alignment| options.picked(alignment, &mut errors)).collect();
+        if !errors.is_empty() {
+            return Err(Error::Input(errors));
+        }
+        let mut buffer = [HEADER, if options.key_points { ",label\n" } else { "\n" }].concat().into_bytes();
+        for (alignment, picked) in self.alignments.iter().zip(picked) {
+            let rows = Rows {
+                alignment,
+                name: in_quotes(&as_text(&alignment.name)),
+                angle: self.units.angle,
+                options,
+            };
+            let mut write = |distance: f64, label: &str| {
+                rows.push(&mut buffer, distance, label);
+                if buffer.len() >= CHUNK {
+                    out.write_all(&buffer)?;
+                    buffer.clear();
+                }
+                Ok::<(), Error>(())
+            };
+            let (mut picked, margin) = (picked.into_iter().peekable(), alignment.scale.of(1e-9));
+            for step in options.step.into_iter().flat_map(|step| steps(step, alignment)) {
+                let mut is_taken = false;
+                while let Some((distance, label)) = picked.next_if(|&(distance, _)| distance <= step + margin)
+                {
+                    is_taken |= distance >= step - margin;
+                    write(distance, label)?;
+                }
+                if !is_taken {
+                    write(step, "")?;
+                }
+            }
+            picked.try_for_each(|(distance, label)| write(distance, label))?;
+        }
+        out.write_all(&buffer)?;
+        Ok(out.flush()?)
+    }
+}
+
+struct Rows<'a> {
+    alignment: &'a Alignment,
+    name: String,
+    angle: AngleUnit,
+    options: &'a PointsOptions,
+}
+
+impl Rows<'_> {
+    fn push(&self, out: &mut Vec<u8>, distance: f64, label: &str) {
+        let (mut point, offset) = (self.alignment.state_at(distance), self.options.offset);
+        let mut curvature = Some(point.curvature);
+        if offset != 0.0 {
+            let shift = left_of(unit(point.direction)) * offset;
+            (point.x, point.y) = (point.x + shift.x, point.y + shift.y);
+            // At and past the centre of curvature, the parallel line runs backward.
+            curvature = Some(1.0 - point.curvature * offset)
+                .filter(|&stretch| stretch > 0.0)
+                .map(|stretch| point.curvature / stretch);
+        }
+        let in_plan = |value: f64| self.alignment.plan_reaches(distance).then_some(value);
+        let cells = [
+            Some(distance),
+            Some(point.station),
+            in_plan(point.x),
+            in_plan(point.y),
+            point.z,
+            in_plan(self.angle.express(point.direction)),
+            curvature.and_then(in_plan),
+            point.gradient,
+            point.cant_left,
+            point.cant_right,
+            point.bank.map(|bank| self.angle.express(bank)),
+        ];
+        out.extend_from_slice(self.name.as_bytes());
+        for cell in cells {
+            out.push(b',');
+            if let Some(number) = cell {
+                push_number(out, number, self.options.decimals);
+            }
+        }
+        if self.options.key_points {
+            out.push(b',');
+            out.extend_from_slice(label.as_bytes());
+        }
+        out.push(b'\n');
+    }
+}

@@ -1,0 +1,78 @@
+//! Bytes to text, the same way for every kind of input.
+
+use std::borrow::Cow;
+
+use encoding_rs::{CoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// The encoding that the first bytes show, and the length of the byte-order mark.
+///
+/// Every input starts with ASCII, so UTF-16 without a mark shows in its zero bytes.
+pub(crate) fn marked_encoding(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
+    Encoding::for_bom(bytes).or(match bytes {
+        [1..=255, 0, _, 0, ..] => Some((UTF_16LE, 0)),
+        [0, 1..=255, 0, _, ..] => Some((UTF_16BE, 0)),
+        _ => None,
+    })
+}
+
+/// Decodes by the byte-order mark, else as `declared`, else as UTF-8 if it is that, else as Windows-1252.
+pub(crate) fn decode<'a>(bytes: &'a [u8], declared: Option<&'static Encoding>) -> Cow<'a, str> {
+    let (encoding, mark) = marked_encoding(bytes).unwrap_or((declared.unwrap_or(UTF_8), 0));
+    let bytes = &bytes[mark..];
+    let is_utf8 = encoding == UTF_8 || (encoding.is_ascii_compatible() && bytes.is_ascii());
+    if is_utf8 && let Ok(text) = std::str::from_utf8(bytes) {
+        return Cow::Borrowed(text);
+    }
+    Cow::Owned(transcode(bytes, if encoding == UTF_8 { WINDOWS_1252 } else { encoding }))
+}
+
+/// Goes by chunks, because decoding at once reserves three times the input.
+fn transcode(mut bytes: &[u8], encoding: &'static Encoding) -> String {
+    let mut decoder = encoding.new_decoder_without_bom_handling();
+    let mut text = String::with_capacity(bytes.len());
+    let mut chunk = String::with_capacity(1 << 16);
+    loop {
+        let (result, read, _) = decoder.decode_to_string(bytes, &mut chunk, true);
+        text.push_str(&chunk);
+        chunk.clear();
+        bytes = &bytes[read..];
+        if result == CoderResult::InputEmpty {
+            return text;
+        }
+    }
+}
+
+/// Decodes, and ends every line with LF.
+pub(crate) fn decode_lines(bytes: &[u8]) -> Cow<'_, str> {
+    let text = decode(bytes, None);
+    if text.contains('\r') { Cow::Owned(text.replace("\r\n", "\n").replace('\r', "\n")) } else { text }
+}
+
+/// Whether `text` has a comma between two digits.
+pub(crate) fn has_decimal_comma(text: &str) -> bool {
+    text.as_bytes().windows(3).any(|w| w[0].is_ascii_digit() && w[1] == b',' && w[2].is_ascii_digit())
+}
+
+/// A finite number, with spaces around it or a typographic minus.
+pub(crate) fn parse_number(text: &str) -> Option<f64> {
+    let text = text.trim();
+    let number = match text.strip_prefix('−') {
+        Some(digits) => digits.parse().map(|number: f64| -number),
+        None => text.parse(),
+    };
+    number.ok().filter(|number: &f64| number.is_finite())
+}
+
+/// The candidate that `word` is most likely a slip for.
+pub(crate) fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let word: String = word.chars().take(40).flat_map(char::to_lowercase).collect();
+    let likeness = |candidate: &str| {
+        let part = word.len() >= 3 && (candidate.contains(&word) || word.contains(candidate));
+        strsim::normalized_damerau_levenshtein(&word, candidate) + if part { 0.25 } else { 0.0 }
+    };
+    let scored = candidates.into_iter().map(|candidate| (likeness(candidate), candidate));
+    scored
+        .filter(|(score, _)| *score >= 0.5)
+        .min_by(|a, b| b.0.total_cmp(&a.0))
+        .map(|(_, candidate)| candidate)
+}
