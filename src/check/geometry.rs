@@ -89,7 +89,8 @@ pub(super) fn plan(curve: &Curve, alignment: &Alignment) -> Vec<Diagnostic> {
                 if is_own { own.at(along.clamp(0.0, own.design.length)) } else { plan.at(distance) };
             (distance, (piece.at(share * piece.length()).0.point - expected.point).norm())
         });
-        mismatch(alignment, "position", piece.place, samples)
+        let finding = mismatch(alignment, "position", piece.place, samples)?;
+        Some(curve.blame(piece, finding))
     };
     let extent = extent(curve, [0.0, plan.length], |last| last.distance + last.length(), alignment);
     curve.pieces.iter().flatten().filter_map(of_piece).chain(extent).collect()
@@ -110,7 +111,9 @@ pub(super) fn profile(curve: &Curve, alignment: &Alignment) -> Vec<Diagnostic> {
             };
             Some((point.x, point.y - expected))
         });
-        findings.extend(mismatch(alignment, "height", piece.place, samples));
+        findings.extend(
+            mismatch(alignment, "height", piece.place, samples).map(|finding| curve.blame(piece, finding)),
+        );
         // A piece may stop within its segment only if the next one goes on from there.
         if let Some(own) = own.filter(|_| piece.length() > 0.0) {
             let short = (end - own.end()).abs().min(next.map_or(0.0, |next| (end - next.origin.x).abs()));

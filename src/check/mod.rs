@@ -10,7 +10,7 @@ use std::collections::{HashMap, HashSet};
 
 use crate::description::Family;
 use crate::diagnostic::{Code, Diagnostic, Error, Severity, attach_source};
-use crate::ifc::read::{IfcFile, Reading};
+use crate::ifc::read::{IfcFile, Need, Reading};
 use crate::input::{Format, ReadOptions, placed, read_in_full, step_bytes};
 use crate::model::{Alignment, Assembly, LayoutKind, Model};
 
@@ -82,7 +82,7 @@ fn check_ifc(input: &[u8], options: &ReadOptions) -> Result<Vec<Diagnostic>, Err
     let mut geometry = Assembly::new(file.scale);
     for id in file.select(options.alignment.as_deref())?.into_iter().filter(|&id| file.has_layouts(id)) {
         let mark = assembly.report.len();
-        if let Some(reading) = file.read_local(id, &mut assembly) {
+        if let Some(reading) = file.read_local(id, Need::PlanAndProfile, &mut assembly) {
             assembly.report.extend(reading.alignment.untidiness(tolerance));
             let checked = check_shapes(&file, &reading, tolerance, &mut geometry);
             geometry.accept(checked);

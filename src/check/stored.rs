@@ -111,6 +111,13 @@ impl Curve {
         Some(Self { kind, place: entity.place, pieces, end_point })
     }
 
+    /// A closing segment in the wrong place is a fault of structure: no point of the curve depends on it.
+    pub(super) fn blame(&self, piece: &Piece, mismatch: Diagnostic) -> Diagnostic {
+        let is_last =
+            self.pieces.last().and_then(Option::as_ref).is_some_and(|last| std::ptr::eq(last, piece));
+        if is_last && piece.length() == 0.0 { mismatch.with_code(Code::ClosingSegment) } else { mismatch }
+    }
+
     /// Each piece that can be evaluated, with the placement that follows it.
     pub(super) fn with_next(&self) -> impl Iterator<Item = (&Piece, Option<&CurveSegment>)> {
         self.pieces.iter().enumerate().filter_map(|(index, piece)| {

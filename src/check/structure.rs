@@ -94,7 +94,7 @@ pub(super) fn segments(curve: &Curve, reading: &Reading<'_>) -> Vec<Diagnostic> 
     let shortest = alignment.scale.of(crate::limits::MIN_LENGTH);
     let mut pieces =
         curve.pieces.iter().filter(|piece| piece.as_ref().is_none_or(|piece| piece.length() >= shortest));
-    for segment in layout.segments.iter().filter(|segment| segment.index.is_some()) {
+    for segment in layout.segments.iter().filter(|segment| segment.length.abs() >= shortest) {
         let stated = segment.stated_type(curve.kind).unwrap_or_default();
         for wanted in parents_of(stated) {
             let finding = match pieces.next() {
@@ -154,7 +154,9 @@ pub(super) fn transitions(curve: &Curve, alignment: &Alignment, tolerance: f64) 
         let bend = if next.length() == 0.0 { 0.0 } else { (next_curvature - curvature).abs() };
         let (size, fault) = match piece.segment.continuity {
             Continuity::None => (gap, "only the last segment may have it,".to_owned()),
-            _ if gap > tolerance => (gap, format!("the curve has a gap of {}", scale.show(gap))),
+            _ if scale.exceeds(gap, tolerance) => {
+                (gap, format!("the curve has a gap of {}", scale.show(gap)))
+            }
             claim if claim >= Continuity::Direction && kink > alignment.smallest_kink(tolerance) => {
                 (kink, format!("the direction changes by {} rad", brief(kink)))
             }

@@ -13,6 +13,7 @@ mod plot;
 mod points;
 mod report;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -69,8 +70,20 @@ enum Command {
     Man(options::Output),
 }
 
+/// A flag before the command would select the main job, so `--quiet` is moved behind it.
+fn arguments() -> Vec<OsString> {
+    let mut arguments: Vec<_> = std::env::args_os().collect();
+    if let [_, flag, command, ..] = &arguments[..]
+        && (flag == "-q" || flag == "--quiet")
+        && command.to_str().is_some_and(Command::has_subcommand)
+    {
+        arguments.swap(1, 2);
+    }
+    arguments
+}
+
 pub(crate) fn run() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = Cli::parse_from(arguments());
     let reporter = Reporter::new(cli.quiet);
     let outcome = match &cli.command {
         None => generate::run(&cli.generate, &reporter),

@@ -274,8 +274,8 @@ impl Resolver {
         previous_end: impl FnOnce() -> String,
         span: Span,
     ) {
-        if gap > self.tolerance {
-            let scale = self.assembly.scale;
+        let scale = self.assembly.scale;
+        if scale.exceeds(gap, self.tolerance) {
             let message = format!("`{key}` misses the end of the previous segment by {}", scale.show(gap));
             let help = format!(
                 "that ends at {}; correct `{key}`, leave it out so that it carries over, or raise `tolerance` (now {})",

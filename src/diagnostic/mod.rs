@@ -151,6 +151,11 @@ impl Diagnostic {
         self
     }
 
+    pub(crate) fn with_code(mut self, code: Code) -> Self {
+        self.0.code = code;
+        self
+    }
+
     pub(crate) fn sized(mut self, size: f64) -> Self {
         self.0.size = Some(size);
         self

@@ -61,6 +61,34 @@ fn curve_at(pvi: &Pvi, [before, after]: [f64; 2]) -> Vec<VerticalDesign> {
     }
 }
 
+/// Lets a curve run on, or stop short, by the `grade` that is left out: readers add up lengths, so a hole or an
+/// overlap would shift all that follows.
+fn close_joint(before: Option<&mut VerticalDesign>, after: Option<&mut VerticalDesign>, grade: f64) {
+    let gradient_at = |design: &VerticalDesign, along: f64| {
+        let ([first, last], share) = (design.gradients, along / design.length);
+        match design.kind {
+            VerticalType::CircularArc => {
+                libm::tan(libm::asin(sine_of(first) + share * (sine_of(last) - sine_of(first))))
+            }
+            _ => first + share * (last - first),
+        }
+    };
+    match (before, after) {
+        _ if grade == 0.0 => {}
+        (Some(design), _) => {
+            design.gradients[1] = gradient_at(design, design.length + grade);
+            design.length += grade;
+        }
+        (None, Some(design)) => {
+            let gradient = gradient_at(design, -grade);
+            design.height -= grade * (gradient + design.gradients[0]) / 2.0;
+            (design.start, design.length, design.gradients[0]) =
+                (design.start - grade, design.length + grade, gradient);
+        }
+        (None, None) => {}
+    }
+}
+
 fn check(pvis: &[Pvi], assembly: &mut Assembly) -> Option<()> {
     let mark = assembly.report.len();
     let mut refuse = |message: String, help: &str, pvi: &Pvi| {
@@ -128,6 +156,26 @@ pub(crate) fn lay_out_pvis(
                 [gradient; 2],
                 from.place,
             ));
+        } else {
+            close_joint(
+                designs.last_mut().filter(|_| from.curve != PviCurve::GradeBreak),
+                curve.first_mut(),
+                grade,
+            );
+            if -grade > sliver {
+                let message = format!(
+                    "the curves between PVI {} and PVI {} overlap by {}",
+                    index + 1,
+                    index + 2,
+                    scale.show(-grade)
+                );
+                assembly.add(
+                    Diagnostic::warning(Code::DoesNotFit, message)
+                        .at(to.place)
+                        .sized(-grade)
+                        .help("one is cut short"),
+                );
+            }
         }
         reached = curve.last().map_or(to.distance, |last| last.start + last.length);
         designs.extend(curve);

@@ -64,7 +64,7 @@ impl Alignment {
     }
 
     fn gap_warnings(&self, tolerance: f64) -> impl Iterator<Item = Diagnostic> {
-        self.gaps().filter(move |gap| gap.size > tolerance).map(|gap| {
+        self.gaps().filter(move |gap| self.scale.exceeds(gap.size, tolerance)).map(|gap| {
             let message = format!("the {} has a gap of {}", gap.layout.noun(), self.scale.show(gap.size));
             self.finding(Code::Gap, gap.distance, &message)
                 .at(gap.place)

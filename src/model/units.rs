@@ -119,6 +119,11 @@ impl Scale {
         metres / self.metres
     }
 
+    /// A gap that was typed as exactly the tolerance passes, whatever rounding did to it.
+    pub(crate) fn exceeds(self, gap: f64, tolerance: f64) -> bool {
+        gap > tolerance + self.of(1e-8)
+    }
+
     pub(crate) fn is_feet(self) -> bool {
         (self.metres - 0.3048).abs() < 1e-4
     }

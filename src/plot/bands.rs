@@ -10,7 +10,7 @@ use crate::geometry::Vec2;
 use crate::model::{Alignment, CantType, HorizontalType, Rails, Stretch, VerticalType, format_station};
 
 /// Pixels between grid lines, at least.
-const GRID_SPACING: [f64; 2] = [95.0, 26.0];
+const GRID_SPACING: [f64; 2] = [80.0, 24.0];
 /// Pixels kept free above and below the curves, for their labels.
 const HEADROOM: f64 = 24.0;
 
@@ -151,11 +151,14 @@ impl Graph {
         self.curves.iter().for_each(|(pen, points)| sheet.draw(*pen, points.iter().map(place)));
         let mut notes: Vec<_> = self.notes.iter().collect();
         notes.sort_by(|a, b| b.2.total_cmp(&a.2));
-        for (text, at, _, is_above) in notes {
+        for (text, at, length, is_above) in notes {
             let side = Vec2::y() * if *is_above { -1.0 } else { 1.0 };
-            let _placed = [5.0, 10.0, 16.0]
+            // A label may slide along what it names.
+            let slide = Vec2::x() * (axis.x(*length) - area.min.x).min(100.0) / 3.0;
+            let mut places = [0.0, 1.0, -1.0]
                 .into_iter()
-                .any(|gap| sheet.label_beside(REMARK, text, place(at), &[side], gap, area));
+                .flat_map(|way| [5.0, 10.0, 15.0].map(|gap| (place(at) + slide * way, gap)));
+            let _placed = places.any(|(at, gap)| sheet.label_beside(REMARK, text, at, &[side], gap, area));
         }
     }
 }

@@ -44,7 +44,7 @@ impl Model {
             (!alignment.profile.segments.is_empty(), !alignment.cant.segments.is_empty());
         let in_profile =
             |kind: VerticalType| alignment.profile.segments.iter().any(|segment| segment.design.kind == kind);
-        let rails = [(LEFT_RAIL, "left rail".to_owned()), (RIGHT_RAIL, "right rail".to_owned())];
+        let rails = [(LEFT_RAIL, "Left rail".to_owned()), (RIGHT_RAIL, "Right rail".to_owned())];
         let bands = [
             (
                 format!("Profile: height ({})", scale.symbol()),
@@ -128,7 +128,8 @@ impl Model {
 
 fn legend<K: Keyword>(is_used: impl Fn(K) -> bool, pen: impl Fn(K) -> Pen) -> Legend {
     let used = K::SPELLINGS.iter().map(|(kind, _)| *kind).filter(|&kind| is_used(kind));
-    used.map(|kind| (pen(kind), kind.word().replace('_', " "))).collect()
+    let name = |word: &str| word[..1].to_uppercase() + &word[1..].replace('_', " ");
+    used.map(|kind| (pen(kind), name(kind.word()))).collect()
 }
 
 /// Writes a heading with its legend at `top`, and gives the area under them.

@@ -11,7 +11,7 @@ use crate::model::{Alignment, HorizontalSegment, HorizontalType, format_station}
 const MARGIN: [f64; 2] = [85.0, 55.0];
 const ARROW_COLUMN: f64 = 70.0;
 /// Pixels between station ticks, at least.
-const TICK_SPACING: f64 = 100.0;
+const TICK_SPACING: f64 = 70.0;
 
 /// From the map to the sheet.
 struct View {
@@ -141,11 +141,13 @@ fn annotate(sheet: &mut Sheet, area: Area, view: &View, alignment: &Alignment) {
                 radius_label(design.start_radius, alignment.scale),
             );
             let _placed =
-                [8.0, 24.0].into_iter().any(|gap| sheet.label_beside(font, &text, at, &[-left], gap, area));
+                [8.0, 14.0].into_iter().any(|gap| sheet.label_beside(font, &text, at, &[-left], gap, area));
         }
     }
     for point in key_points {
         let (at, _, left) = frame(point.distance);
-        sheet.label_beside(REMARK, point.label, at, &[-left], 10.0, area);
+        let _placed = [10.0, 23.0]
+            .into_iter()
+            .any(|gap| sheet.label_beside(REMARK, point.label, at, &[-left], gap, area));
     }
 }

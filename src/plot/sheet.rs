@@ -21,7 +21,7 @@ pub(super) struct Pen {
     pub width: &'static str,
     pub is_dashed: bool,
     pub is_filled: bool,
-    /// Whether labels may lie over it.
+    /// Whether it lies under everything else, labels too.
     pub is_faint: bool,
 }
 
@@ -191,7 +191,8 @@ impl Sheet {
         })
     }
 
-    pub(super) fn write(self, title: &str, out: &mut impl Write) -> io::Result<()> {
+    pub(super) fn write(mut self, title: &str, out: &mut impl Write) -> io::Result<()> {
+        self.strokes.sort_by_key(|stroke| !stroke.pen.is_faint);
         let values = [
             ("width", Value::from(self.area.max.x as u32)),
             ("height", Value::from(self.area.max.y as u32)),

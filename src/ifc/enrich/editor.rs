@@ -96,7 +96,8 @@ impl<'f, 'a> Editor<'f, 'a> {
         let old = self.file.curves(reading.entity.id)?;
         for kind in LayoutKind::ALL.into_iter().filter(|&kind| reading.alignment.segment_count(kind) > 0) {
             let (curve, pieces) = self.curve(reading, kind, placement, curves.last().copied())?;
-            for replaced in old.segmented[kind as usize].iter().filter(|replaced| replaced.id != curve) {
+            let is_shared = |old: &&Entity<'_>| pieces.is_empty() && old.id == curve;
+            for replaced in old.segmented[kind as usize].iter().filter(|old| !is_shared(old)) {
                 self.retirement.succeed(replaced.id, curve);
                 let segments: Vec<_> = replaced.get(0).references().collect();
                 if (0..=1).contains(&pieces.len().wrapping_sub(segments.len())) {

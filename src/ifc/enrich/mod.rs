@@ -5,7 +5,7 @@ mod retire;
 
 use editor::Editor;
 
-use super::read::{IfcFile, Reading};
+use super::read::{IfcFile, Need, Reading};
 use super::{Geometry, IfcOptions};
 use crate::diagnostic::{Code, Diagnostic, Error, attach_source, counted, summarise};
 use crate::input::{ReadOptions, step_bytes};
@@ -102,7 +102,7 @@ fn enrich(bytes: &[u8], read: &ReadOptions, options: &IfcOptions) -> Result<Enri
 
 /// Reads an alignment, and says what is untidy in it or that it is left as it was.
 fn prepare<'a>(file: &IfcFile<'a>, id: Id, assembly: &mut Assembly) -> Option<Reading<'a>> {
-    let Some(reading) = file.read_local(id, assembly) else {
+    let Some(reading) = file.read_local(id, Need::Everything, assembly) else {
         let message = "it cannot be mapped to geometry, and is left as it was";
         assembly.add(
             Diagnostic::error(Code::NotConverted, message)

@@ -14,12 +14,20 @@ use crate::step::{Entity, Id};
 /// Metres. A negative length up to this is rounding between two curves that touch.
 const OVERLAP: f64 = 0.01;
 
+/// What must be sound for an alignment to be read.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Need {
+    Everything,
+    /// An impossible cant is reported and left out, so that the rest can still be checked.
+    PlanAndProfile,
+}
+
 pub(crate) struct SegmentSource<'a> {
     pub id: Id,
     pub name: Option<String>,
     pub design: Entity<'a>,
     /// In the model's unit.
-    length: f64,
+    pub length: f64,
     /// Its index in the model, which has no segments without length.
     pub index: Option<usize>,
 }
@@ -70,20 +78,21 @@ impl<'a> IfcFile<'a> {
     }
 
     /// Reads an alignment in its own coordinates, as its geometry has them.
-    pub(crate) fn read_local(&self, id: Id, assembly: &mut Assembly) -> Option<Reading<'a>> {
+    pub(crate) fn read_local(&self, id: Id, need: Need, assembly: &mut Assembly) -> Option<Reading<'a>> {
         // The placement does not matter here, unless it shows that the file is damaged.
         if let Some(cycle) =
             self.frame_of(&self.step.entity(id)).err().filter(|error| error.kind() == Code::BrokenReference)
         {
             return assembly.accept(Err(cycle));
         }
-        self.read_alignment(id, &Transform::identity(), assembly)
+        self.read_alignment(id, &Transform::identity(), need, assembly)
     }
 
     pub(super) fn read_alignment(
         &self,
         id: Id,
         transform: &Transform,
+        need: Need,
         assembly: &mut Assembly,
     ) -> Option<Reading<'a>> {
         let (entity, mark) = (self.step.entity(id), assembly.report.len());
@@ -96,7 +105,9 @@ impl<'a> IfcFile<'a> {
             return None;
         }
         let [horizontal, vertical, canted] = &mut layouts;
-        let cant = read_cant(canted.as_mut(), transform, assembly)?;
+        let cant = read_cant(canted.as_mut(), transform, assembly);
+        let cant =
+            cant.or_else(|| (need == Need::PlanAndProfile).then(|| CantLayout::new(None, assembly.scale)))?;
         let plan = self.read_plan(horizontal.as_mut(), &cant, transform, assembly)?;
         let profile = read_profile(vertical.as_mut(), transform, assembly)?;
         if profile.segments.is_empty() && !cant.segments.is_empty() {

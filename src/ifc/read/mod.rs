@@ -9,7 +9,7 @@ mod stationing;
 use std::collections::HashMap;
 
 pub(crate) use curves::{Curves, StoredSegment};
-pub(crate) use layouts::{LayoutSource, Reading, SegmentSource};
+pub(crate) use layouts::{LayoutSource, Need, Reading, SegmentSource};
 use placement::Transform;
 
 use super::schema::{SUPERTYPES, product};

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::IfcFile;
+use super::{IfcFile, Need};
 use crate::diagnostic::{Code, Diagnostic, brief, quoted};
 use crate::ifc::schema::product;
 use crate::model::{
@@ -33,9 +33,9 @@ impl IfcFile<'_> {
                     self.plan_owner(id)
                 };
                 let transform = assembly.accept(self.transform_of(&self.step.entity(placed), factor));
-                if let Some(mut reading) =
-                    transform.and_then(|transform| self.read_alignment(id, &transform, &mut assembly))
-                {
+                if let Some(mut reading) = transform.and_then(|transform| {
+                    self.read_alignment(id, &transform, Need::Everything, &mut assembly)
+                }) {
                     kept_referents += self.adopt_referents(id, &mut reading.alignment, factor);
                     alignments.push(reading.alignment);
                 }
