@@ -106,7 +106,7 @@ impl Model {
             alignment.station_text(length)
         );
         let facts = [
-            self.project.name.clone(),
+            self.project.name.clone().filter(|name| *name != alignment.name),
             Some(extent),
             self.crs.as_ref().map(|crs| crs.name.clone()),
             alignment.description.clone(),

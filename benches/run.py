@@ -1,0 +1,141 @@
+"""Measures align-gen against IfcOpenShell and against itself, and prints the ratios with their targets.
+
+usage: python benches/run.py [write] [points] [scale] [locate] [read] [landxml]
+
+Needs the packages of tests/interop/requirements.txt, and GNU time for peak memory.
+"""
+
+from __future__ import annotations
+
+import json
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import workloads
+
+ROOT = Path(__file__).resolve().parent.parent
+PEER = [sys.executable, ROOT / "benches/peer.py"]
+MB = 1e6
+Command = list[object]
+
+
+def output(command: Command) -> str:
+    return subprocess.run([str(word) for word in command], check=True, stdout=subprocess.PIPE, text=True).stdout
+
+
+def seconds(*commands: Command, runs: int) -> list[float]:
+    """The median time of each whole process. The commands take turns, so that drift hits all alike."""
+    times: list[list[float]] = [[] for _ in commands]
+    for _ in range(runs):
+        for command, own in zip(commands, times, strict=True):
+            start = time.perf_counter()
+            output(command)
+            own.append(time.perf_counter() - start)
+    return [statistics.median(own) for own in times]
+
+
+class Bench:
+    def __init__(self, folder: Path) -> None:
+        build = ["cargo", "build", "--release", "--bins", "--bench", "library", "--message-format", "json"]
+        built = [json.loads(line) for line in output([*build, "--manifest-path", ROOT / "Cargo.toml"]).splitlines()]
+        programs = {item["target"]["name"]: item["executable"] for item in built if item.get("executable")}
+        self.tool, self.library, self.folder = [programs["align-gen"], "-q"], [programs["library"]], folder
+
+    def peak(self, command: Command) -> float:
+        """Peak resident memory in bytes."""
+        output(["time", "-f", "%M", "-o", self.folder / "peak", *command])
+        return 1024 * float((self.folder / "peak").read_text())
+
+    def line(self, count: int) -> Path:
+        return workloads.description(self.folder / f"{count}.toml", count)
+
+    def job(self, count: int) -> Command:
+        return [*self.tool, self.line(count), "-o", self.folder / f"{count}.ifc"]
+
+    def floor(self, count: int) -> Command:
+        output(self.job(count))
+        size = (self.folder / f"{count}.ifc").stat().st_size
+        return [*self.library, "floor", self.line(count), size, self.folder / "floor"]
+
+    def steps(self, count: int, rows: int) -> Command:
+        step = workloads.length(count) / rows
+        return [*self.tool, "points", self.line(count), "--step", step, "-o", self.folder / "points.csv"]
+
+    def write(self) -> None:
+        ours, floor = seconds(self.job(1000), self.floor(1000), runs=101)
+        (theirs,) = seconds([*PEER, "write", 1000, self.folder / "peer.ifc"], runs=3)
+        row("Write 1,000 segments", f"{ours * 1e3:.1f} ms; IfcOpenShell {theirs:.2f} s", theirs / ours, ">= 400")
+        row("The same, over its floor", f"floor {floor * 1e3:.1f} ms", ours / floor)
+
+    def points(self) -> None:
+        output(self.job(1000))
+        api, kept = map(float, output([*PEER, "evaluate", self.folder / "1000.ifc", workloads.length(1000)]).split())
+        rows = 1e6 / seconds(self.steps(1000, 1_000_000), runs=5)[0]
+        calls = float(output([*self.library, "evaluate", self.line(1000)]).split()[0])
+        theirs = f"IfcOpenShell {kept:,.0f} with a kept evaluator, {api:,.0f} through its API"
+        row("Points to CSV", f"{rows:,.0f} a second; {theirs}", rows / kept, ">= 20")
+        row("Points through the library", f"{calls:,.0f} a second", calls / kept, ">= 100")
+        many, few = (self.peak(self.steps(1000, count)) for count in (1_000_000, 1000))
+        row("Memory, a million points over a thousand", f"{many / MB:.1f} MB; {few / MB:.1f} MB", many / few, "1")
+
+    def scale(self) -> None:
+        large, small, floor = seconds(self.job(100_000), self.job(10_000), self.floor(100_000), runs=9)
+        row("Write 100,000 segments over 10,000", f"{large * 1e3:.0f} ms; {small * 1e3:.0f} ms", large / small, "<= 12")
+        row("The same, over its floor", f"floor {floor * 1e3:.0f} ms", large / floor)
+        peak = self.peak(self.job(100_000))
+        row("Memory for 100,000 segments, over 400 MB", f"{peak / MB:.0f} MB", peak / (400 * MB), "<= 1")
+
+    def locate(self) -> None:
+        commands = []
+        for count in (10_000, 100):
+            output(self.steps(count, 1_000_000))
+            survey = workloads.survey(self.folder / f"survey-{count}.csv", self.folder / "points.csv")
+            commands.append([*self.tool, "locate", self.line(count), survey, "-o", self.folder / "located.csv"])
+        long, short = seconds(*commands, runs=5)
+        row("Locate a million points, 10,000 segments over 100", f"{long:.2f} s; {short:.2f} s", long / short, "<= 3")
+
+    def read(self) -> None:
+        output(self.job(1000))
+        output(self.job(160_000))
+        solids = workloads.with_solids(self.folder / "solids.ifc", self.folder / "1000.ifc", int(100 * MB))
+        for name, path in (("solids", solids), ("alignment segments", self.folder / "160000.ifc")):
+            command, size = [*self.tool, "points", path, "--at", 0], path.stat().st_size
+            (ours,) = seconds(command, runs=5)
+            theirs = statistics.median(float(output([*PEER, "open", path]).split()[0]) for _ in range(3))
+            figures = f"{size / MB / ours:.0f} MB/s; ifcopenshell.open {size / MB / theirs:.0f} MB/s"
+            row(f"Read {size / MB:.0f} MB of {name}", figures, theirs / ours, ">= 2")
+            self.memory_over_size(command, size)
+
+    def landxml(self) -> None:
+        path = workloads.with_terrain(self.folder / "terrain.xml", int(200 * MB))
+        command = [*self.tool, path, "-o", self.folder / "terrain.ifc"]
+        row("Convert 200 MB of LandXML", f"{seconds(command, runs=3)[0]:.2f} s")
+        self.memory_over_size(command, path.stat().st_size)
+
+    def memory_over_size(self, command: Command, size: int) -> None:
+        peak = self.peak(command)
+        row("Its memory, over the file's size", f"{peak / MB:.0f} MB", peak / size, "<= 3")
+
+
+def row(name: str, figures: str, ratio: float | None = None, target: str = "") -> None:
+    shown = "" if ratio is None else f"{ratio:.0f}" if ratio >= 100 else f"{ratio:.2g}" if ratio < 1 else f"{ratio:.1f}"
+    print(f"| {name} | {figures} | {shown} | {target} |", flush=True)
+
+
+def main(chosen: list[str]) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(Path(folder))
+        parts: list[Callable[[], None]] = [bench.write, bench.points, bench.scale, bench.locate, bench.read, bench.landxml]
+        print("| Benchmark | Figures | Ratio | Target |\n|---|---|---|---|")
+        for part in parts:
+            if part.__name__ in chosen or not chosen:
+                part()
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
