@@ -1,8 +1,8 @@
-//! The embedded templates. Each is rendered with one map of values under the key `s`.
+//! The embedded templates.
 
 use std::io::{self, Write};
 
-use tera::{Context, Map, Tera, Value};
+use tera::{Context, Tera};
 
 /// The named templates of a folder under `templates/`, compiled on first use.
 macro_rules! template_set {
@@ -26,9 +26,7 @@ impl Templates {
     }
 
     /// Values go in as they are: each format escapes its own.
-    pub(crate) fn render(&self, name: &str, values: Map, out: &mut impl Write) -> io::Result<()> {
-        let mut context = Context::new();
-        context.insert_value("s", Value::from(values));
-        self.0.render_to(name, &context, out).map_err(io::Error::other)
+    pub(crate) fn render(&self, name: &str, values: &Context, out: &mut impl Write) -> io::Result<()> {
+        self.0.render_to(name, values, out).map_err(io::Error::other)
     }
 }

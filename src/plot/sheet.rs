@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::sync::LazyLock;
 
 use serde::Serialize;
-use tera::{Map, Value};
+use tera::Context;
 
 use crate::geometry::Vec2;
 use crate::templates::{Templates, template_set};
@@ -193,18 +193,13 @@ impl Sheet {
 
     pub(super) fn write(mut self, title: &str, out: &mut impl Write) -> io::Result<()> {
         self.strokes.sort_by_key(|stroke| !stroke.pen.is_faint);
-        let values = [
-            ("width", Value::from(self.area.max.x as u32)),
-            ("height", Value::from(self.area.max.y as u32)),
-            ("title", Value::from(escaped(title))),
-            ("strokes", Value::from_serializable(&self.strokes)),
-            ("labels", Value::from_serializable(&self.labels)),
-        ];
-        TEMPLATES.render(
-            "sheet",
-            values.into_iter().map(|(key, value)| (key.into(), value)).collect::<Map>(),
-            out,
-        )
+        let mut values = Context::new();
+        values.insert("width", &(self.area.max.x as u32));
+        values.insert("height", &(self.area.max.y as u32));
+        values.insert("title", &escaped(title));
+        values.insert("strokes", &self.strokes);
+        values.insert("labels", &self.labels);
+        TEMPLATES.render("sheet", &values, out)
     }
 }
 

@@ -65,6 +65,9 @@ pub(crate) struct Entity<'a> {
     attributes: Vec<(Value<'a>, Range<usize>)>,
 }
 
+/// As many as a segment has. Those are kept, so room to spare would add up.
+const USUAL_ATTRIBUTES: usize = 9;
+
 /// Keywords and enumerations are ASCII.
 fn ascii(bytes: &[u8]) -> &str {
     std::str::from_utf8(bytes).unwrap_or("")
@@ -107,7 +110,7 @@ impl<'a> Entity<'a> {
             match token {
                 Token::Mark(b';') => break,
                 Token::Keyword => {
-                    let (part, mut attributes) = (lexer.text(), Vec::new());
+                    let (part, mut attributes) = (lexer.text(), Vec::with_capacity(USUAL_ATTRIBUTES));
                     let _open = lexer.next();
                     list(&mut lexer, &mut |value, span| attributes.push((value, span)));
                     parts.push((part, attributes));

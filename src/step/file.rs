@@ -14,7 +14,13 @@ struct Record {
     start: u32,
     end: u32,
     name_start: u32,
-    name_length: u32,
+    name_length: u16,
+    /// Lets a search by name pass over the others without touching their text.
+    name_hash: u16,
+}
+
+fn name_hash(name: &[u8]) -> u16 {
+    name.iter().fold(0u16, |hash, byte| hash.rotate_left(3) ^ u16::from(byte.to_ascii_uppercase()))
 }
 
 pub(crate) struct StepFile<'a> {
@@ -79,7 +85,8 @@ impl<'a> StepFile<'a> {
             return Err(lexer.expected(if file.data_end == 0 { "DATA" } else { "END-ISO-10303-21" }));
         }
         lexer.expect(b';')?;
-        file.records.sort_unstable_by_key(|record| record.id);
+        // Files are nearly in order, which the stable sort makes use of.
+        file.records.sort_by_key(|record| record.id);
         match referred.first_not_in(&defined) {
             Some(missing) => Err(file.dangling(missing)),
             None => Ok(file),
@@ -138,13 +145,16 @@ impl<'a> StepFile<'a> {
                 }
             }
             lexer.expect(b';')?;
-            let (name_start, name_length) = (name.start as u32, name.len() as u32);
+            let name_length =
+                u16::try_from(name.len()).map_err(|_| lexer.expected("a shorter entity name"))?;
+            let (name_start, name_hash) = (name.start as u32, name_hash(&self.bytes[name]));
             self.records.push(Record {
                 id,
                 start: start as u32,
                 end: lexer.span().end as u32,
                 name_start,
                 name_length,
+                name_hash,
             });
         }
         if !lexer.is_keyword("ENDSEC") {
@@ -177,7 +187,14 @@ impl<'a> StepFile<'a> {
     }
 
     fn record(&self, id: Id) -> Option<&Record> {
-        self.records.binary_search_by_key(&id, |record| record.id).ok().map(|index| &self.records[index])
+        // Ids rise by at least one, so in a file with few unused ids only a few records can be the one.
+        let (first, last) = (self.records.first()?.id.0, self.records.last()?.id.0);
+        let within = |steps: u64| {
+            usize::try_from(steps).map_or(self.records.len(), |steps| (steps + 1).min(self.records.len()))
+        };
+        let from = self.records.len() - within(last.checked_sub(id.0)?);
+        let candidates = self.records.get(from..within(id.0.checked_sub(first)?))?;
+        candidates.binary_search_by_key(&id, |record| record.id).ok().map(|index| &candidates[index])
     }
 
     fn name_in(&self, record: &Record) -> &'a [u8] {
@@ -199,10 +216,11 @@ impl<'a> StepFile<'a> {
 
     /// The ids of the instances of exactly this entity, in rising order.
     pub(crate) fn ids_of(&self, name: &str) -> impl Iterator<Item = Id> {
+        let hash = name_hash(name.as_bytes());
         let is_named = move |record: &&Record| self.name_in(record).eq_ignore_ascii_case(name.as_bytes());
         self.records
             .iter()
-            .filter(move |record| record.name_length as usize == name.len())
+            .filter(move |record| record.name_hash == hash)
             .filter(is_named)
             .map(|record| record.id)
     }
@@ -210,7 +228,8 @@ impl<'a> StepFile<'a> {
     /// The entity name of each instance whose first attribute is a string of `length` bytes.
     pub(crate) fn names_with_leading_string(&self, length: usize) -> impl Iterator<Item = &'a [u8]> {
         self.records.iter().filter_map(move |record| {
-            let rest = self.bytes[(record.name_start + record.name_length) as usize..].trim_ascii_start();
+            let rest =
+                self.bytes[record.name_start as usize + usize::from(record.name_length)..].trim_ascii_start();
             let string = rest.strip_prefix(b"(")?.trim_ascii_start().strip_prefix(b"'")?;
             (memchr::memchr(b'\'', string) == Some(length)).then(|| self.name_in(record))
         })

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::sync::LazyLock;
 
-use tera::{Map, Value};
+use tera::{Context, Value};
 
 use crate::diagnostic::{Code, Diagnostic, Error};
 use crate::step::{Id, NotFinite, StepValue};
@@ -81,15 +81,15 @@ impl<W: Write> Emitter<W> {
     }
 
     pub(crate) fn emit(&mut self, template: &str, slots: &[(&'static str, &dyn Slot)]) -> Result<(), Error> {
-        let mut values = Map::with_capacity_and_hasher(slots.len(), Default::default());
+        let mut values = Context::new();
         for (key, slot) in slots {
             let value = slot.to_value(&mut self.scratch).map_err(|NotFinite| {
                 Diagnostic::error(Code::Limit, format!("the {key} of a {template} comes out infinite"))
                     .help("look for a value of extreme size")
             })?;
-            values.insert((*key).into(), value);
+            values.insert_value(*key, value);
         }
-        TEMPLATES.render(template, values, &mut self.buffer)?;
+        TEMPLATES.render(template, &values, &mut self.buffer)?;
         if self.buffer.len() >= CHUNK {
             self.out.write_all(&self.buffer)?;
             self.buffer.clear();

@@ -16,6 +16,7 @@ pub(super) use guid::Guid;
 use super::{Geometry, IfcOptions};
 use crate::diagnostic::{Code, Diagnostic, Error};
 use crate::geometry::unit;
+use crate::mapping::reader_warnings;
 use crate::model::{Alignment, AngleUnit, Crs, Keyword, LengthUnit, Model};
 use crate::step::{Id, Text, Word};
 
@@ -80,7 +81,12 @@ impl Model {
         emit!(out, "footer", {})?;
         out.finish()?;
         let is_exact = options.geometry == Geometry::Exact;
-        Ok(self.alignments.iter().filter(|_| is_exact).flat_map(crate::mapping::reader_warnings).collect())
+        let of_curves = self.alignments.iter().filter(|_| is_exact).flat_map(reader_warnings);
+        let of_map = self.crs.as_ref().filter(|crs| crs.unit != self.units.length).map(|_| {
+            let message = "the file's length unit is not the map's, and the Validation Service (GRF005) misjudges the scale between them";
+            Diagnostic::warning(Code::Interoperability, message).help("the file is right; to avoid that, use the map's unit")
+        });
+        Ok(of_curves.chain(of_map).collect())
     }
 
     fn timestamp(&self, options: &IfcOptions) -> Result<String, Diagnostic> {
