@@ -130,7 +130,14 @@ def row(name: str, figures: str, ratio: float | None = None, target: str = "") -
 def main(chosen: list[str]) -> None:
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(Path(folder))
-        parts: list[Callable[[], None]] = [bench.write, bench.points, bench.scale, bench.locate, bench.read, bench.landxml]
+        parts: list[Callable[[], None]] = [
+            bench.write,
+            bench.points,
+            bench.scale,
+            bench.locate,
+            bench.read,
+            bench.landxml,
+        ]
         print("| Benchmark | Figures | Ratio | Target |\n|---|---|---|---|")
         for part in parts:
             if part.__name__ in chosen or not chosen:

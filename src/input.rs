@@ -7,7 +7,7 @@ use crate::description::{self, Overrides};
 use crate::diagnostic::{Code, Diagnostic, Error, attach_source, summarise};
 use crate::ifc::read::IfcFile;
 use crate::model::Model;
-use crate::text::{decode, decode_lines, marked_encoding};
+use crate::text::{decode, decode_lines, encoding_doubt, marked_encoding};
 use crate::{landxml, limits};
 
 const ZIP_MAGIC: &[u8] = b"PK\x03\x04";
@@ -133,6 +133,11 @@ pub(crate) fn read_in_full(
     default_tolerance: f64,
 ) -> Result<Model, Error> {
     check_size(input)?;
+    if input.trim_ascii().is_empty() {
+        return Err(Diagnostic::error(Code::MissingValue, "the file is empty")
+            .help("`align-gen init` prints a description to start from")
+            .into());
+    }
     options.check_applies_to(format)?;
     let finish = |model: Result<Model, Diagnostic>, source: &[u8]| {
         let mut model = model.map_err(|error| placed(error, source))?;
@@ -145,16 +150,26 @@ pub(crate) fn read_in_full(
         model.finish(source)
     };
     options.select(match format {
-        Format::Description => description::read(&decode_lines(input), options.into())?,
+        Format::Description => {
+            warned(description::read(&decode_lines(input), options.into()), encoding_doubt(input))?
+        }
         Format::Ifc => {
             let bytes = step_bytes(input)?;
             finish(IfcFile::open(&bytes).map(|file| file.model()), &bytes)?
         }
         Format::LandXml => {
-            let text = landxml::decode(input)?;
-            finish(landxml::read(&text, options, default_tolerance), text.as_bytes())?
+            let (text, doubt) = landxml::decode(input)?;
+            warned(finish(landxml::read(&text, options, default_tolerance), text.as_bytes()), doubt)?
         }
     })
+}
+
+/// Puts a warning before the other messages, whether reading succeeded or not.
+pub(crate) fn warned(mut read: Result<Model, Error>, warning: Option<Diagnostic>) -> Result<Model, Error> {
+    if let Ok(Model { diagnostics, .. }) | Err(Error::Input(diagnostics)) = &mut read {
+        diagnostics.splice(..0, warning);
+    }
+    read
 }
 
 pub(crate) fn placed(error: Diagnostic, source: &[u8]) -> Error {

@@ -8,6 +8,11 @@ pub(crate) const ZIP_RATIO: u64 = 200;
 /// Depth of STEP lists, XML elements and chains of references.
 pub(crate) const NESTING: usize = 64;
 
+/// Elements of a LandXML file that belong to its alignments.
+pub(crate) const XML_ELEMENTS: usize = 5 * SEGMENTS;
+/// Curves in the shapes of one IFC alignment.
+pub(crate) const CURVES: usize = 64;
+
 /// Segments of all layouts of one file.
 pub(crate) const SEGMENTS: usize = 500_000;
 /// Length times the sharpest curvature of one segment, in radians.

@@ -93,19 +93,24 @@ impl Curve {
         }
         let end_point = entity.get(3).reference().and_then(|id| file.placed(id).ok());
         let origins: Vec<_> = stored.iter().map(|segment| Some(segment.as_ref()?.segment.origin)).collect();
-        let (mut pieces, mut distance) = (Vec::new(), Some(0.0));
+        let (mut pieces, mut distance, mut is_lost) = (Vec::new(), 0.0, false);
         for (index, segment) in stored.into_iter().enumerate() {
             let toward = origins.get(index + 1).copied().unwrap_or(Some(layout_end(alignment, kind)));
             let piece = segment.and_then(|segment| {
                 let start = match kind {
                     LayoutKind::Horizontal => {
-                        distance.unwrap_or_else(|| nearest_start(alignment, segment.segment.origin))
+                        if is_lost {
+                            nearest_start(alignment, segment.segment.origin, distance)
+                        } else {
+                            distance
+                        }
                     }
                     _ => segment.segment.origin.x,
                 };
                 piece(segment, kind, start, toward, assembly)
             });
-            distance = piece.as_ref().map(|piece| piece.distance + piece.length());
+            distance = piece.as_ref().map_or(distance, |piece| piece.distance + piece.length());
+            is_lost = piece.is_none();
             pieces.push(piece);
         }
         Some(Self { kind, place: entity.place, pieces, end_point })
@@ -141,11 +146,11 @@ fn layout_end(alignment: &Alignment, kind: LayoutKind) -> Vec2 {
     end.unwrap_or_default()
 }
 
-/// Finds the count of distance again after a segment that cannot be evaluated.
-fn nearest_start(alignment: &Alignment, origin: Vec2) -> f64 {
+/// Finds the count of distance again after segments that cannot be evaluated, among the next few from `after`.
+fn nearest_start(alignment: &Alignment, origin: Vec2, after: f64) -> f64 {
     let plan = &alignment.plan;
-    let starts =
-        plan.segments.iter().map(|segment| segment.design.start.point).zip(plan.starts.iter().copied());
+    let ahead = plan.segments.iter().zip(&plan.starts).skip(plan.index_at(after)).take(100);
+    let starts = ahead.map(|(segment, &distance)| (segment.design.start.point, distance));
     let by_separation =
         |a: &(Vec2, f64), b: &(Vec2, f64)| (a.0 - origin).norm().total_cmp(&(b.0 - origin).norm());
     starts

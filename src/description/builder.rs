@@ -175,7 +175,7 @@ impl Description {
         /// The distance between the centres of the rail heads. Default: 1.5 m.
         raw.alignment: rail_head_distance = Positive;
         /// How far a stated start may miss the previous end. Default: 1 mm.
-        raw.alignment: tolerance = Positive;
+        raw.alignment: tolerance = f64::from;
     }
 
     /// Appends a segment to the plan.

@@ -6,14 +6,17 @@ use super::field::{Field, Node, Reader, Span, Variable};
 use super::raw::{RawDocument, RawFamily};
 use super::{Overrides, resolve, syntax};
 use crate::diagnostic::{Code, Diagnostic, Error, quoted};
-use crate::input::ReadOptions;
+use crate::input::{ReadOptions, warned};
 use crate::limits;
 use crate::model::Model;
-use crate::text::decode_lines;
+use crate::text::{decode_lines, encoding_doubt};
 
 /// A description with a `[family]` table, which stands for many models.
 #[derive(Debug)]
-pub struct Family(Source);
+pub struct Family {
+    source: Source,
+    encoding_doubt: Option<Diagnostic>,
+}
 
 self_cell::self_cell! {
     struct Source {
@@ -55,13 +58,16 @@ impl Family {
         if !text.contains("family") {
             return Ok(None);
         }
-        let family = Self(Source::try_new(text.into_owned(), |text| Expansion::of(text))?);
+        let family = Self {
+            source: Source::try_new(text.into_owned(), |text| Expansion::of(text))?,
+            encoding_doubt: encoding_doubt(input),
+        };
         Ok((!family.names().is_empty()).then_some(family))
     }
 
     /// The names of its models. Each is a plain file name, without an extension.
     pub fn names(&self) -> &[String] {
-        &self.0.borrow_dependent().names
+        &self.source.borrow_dependent().names
     }
 
     /// The model of `names()[index]`.
@@ -72,16 +78,16 @@ impl Family {
     /// # Panics
     /// If `index` is out of range.
     pub fn model(&self, index: usize, options: &ReadOptions) -> Result<Model, Error> {
-        let family = self.0.borrow_dependent();
+        let family = self.source.borrow_dependent();
         let text = family.names[index].as_str();
         let name = Node::new(0..0, toml::de::DeValue::String(text.into()));
         let mut variables = family.variables(index);
         variables.push(Variable { name: "name", value: &name, text });
         let mut reader = Reader { report: Vec::new(), variables: &variables };
         let raw = RawDocument::read(&family.document, &mut reader);
-        options.select(
-            resolve::model(&raw, reader.report, Overrides::from(options)).finish(family.text.as_bytes())?,
-        )
+        let model =
+            resolve::model(&raw, reader.report, Overrides::from(options)).finish(family.text.as_bytes());
+        options.select(warned(model, self.encoding_doubt.clone())?)
     }
 }
 

@@ -75,6 +75,14 @@ fn read(tables: &[RawPi], index: usize, resolver: &mut Resolver) -> Option<Pi> {
             &message,
             "give it only `point`, or add a PI beyond it",
         );
+    } else if raw.radius.value().is_some_and(|radius| radius.0 < 0.0 || (radius.0 == 0.0 && has_curve_keys)) {
+        let help = "the PIs decide between left and right, so it has no sign";
+        return resolver.refuse(
+            Code::InvalidValue,
+            raw.radius.span(),
+            "the radius at a PI must be finite and above zero",
+            help,
+        );
     } else if has_curve_keys {
         resolver.require("radius", &raw.radius, raw.span, "a PI with transitions or cant")?;
     }
@@ -104,7 +112,7 @@ fn read(tables: &[RawPi], index: usize, resolver: &mut Resolver) -> Option<Pi> {
     Some(Pi {
         name: raw.name.get().cloned(),
         point,
-        radius: raw.radius.optional()?.map(|radius| radius.0),
+        radius: raw.radius.optional()?.map(|radius| radius.0).filter(|&radius| radius > 0.0),
         transition,
         lengths,
         cant: raw.cant.optional()?.copied(),

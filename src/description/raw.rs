@@ -77,7 +77,7 @@ tables! {
         /// What keeps its height under the `cant` of a horizontal segment or PI. Default: low_rail.
         "cant_pivot" cant_pivot: Word<CantPivot>,
         /// How far a stated start may miss the previous end. Default: 1 mm.
-        "tolerance" tolerance: Positive,
+        "tolerance" tolerance: f64,
         /// The plan, segment by segment.
         "horizontal" horizontal: Vec<RawHorizontal>,
         /// The plan by its points of intersection, in place of `horizontal`.
@@ -129,7 +129,7 @@ tables! {
         /// The name of the arc.
         "name" name: String,
         /// The radius of the arc, without sign. Without one, the PI is a corner.
-        "radius" radius: Positive,
+        "radius" radius: Radius,
         /// The type of both transitions. Default: clothoid.
         "transition" transition: Word<HorizontalType>,
         /// The length of the transition into the arc. Default: none.

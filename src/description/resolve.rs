@@ -9,6 +9,7 @@ use super::values::{Notation, not_a};
 use super::{Overrides, cant, horizontal, pi, vertical};
 use crate::diagnostic::{Code, Diagnostic, Place, Severity, brief, quoted};
 use crate::geometry::wrap;
+use crate::limits;
 use crate::model::{
     Alignment, Assembly, CantLayout, Crs, Equation, Model, Plan, Project, ReferentRule, Stationing, Units,
     epsg_name, parse_angle, parse_bearing, parse_station,
@@ -138,13 +139,18 @@ impl Resolver {
 
     fn alignment(&mut self, raw: &RawAlignment, name: String, overrides: Overrides) -> Option<Alignment> {
         let scale = self.assembly.scale;
-        let stated = raw.tolerance.value().map(|tolerance| tolerance.0);
+        let stated = raw.tolerance.value();
         self.tolerance = overrides.tolerance.or(stated).unwrap_or(scale.of(DEFAULT_TOLERANCE));
         let rail_heads =
             overrides.rail_head_distance.or(raw.rail_head_distance.value().map(|distance| distance.0));
         let no_cant = CantLayout::new(rail_heads, scale);
         self.assembly.accept(no_cant.check_rail_heads(scale, raw.rail_head_distance.span().into()))?;
-        self.assembly.accept(scale.check_length("tolerance", self.tolerance, raw.tolerance.span().into()))?;
+        self.assembly.accept(scale.within(
+            "tolerance",
+            self.tolerance,
+            (0.0, 100.0 * limits::COORDINATE),
+            raw.tolerance.span().into(),
+        ))?;
         self.exclusive(("horizontal", &raw.horizontal), ("pi", &raw.pis));
         self.exclusive(("vertical", &raw.vertical), ("pvi", &raw.pvis));
 
@@ -331,7 +337,7 @@ impl Resolver {
         let unit = self.units.angle;
         let oriented = |angle: f64| if from_north { wrap(FRAC_PI_2 - angle) } else { angle };
         if let Some(Notation::Number(number)) = field.get()
-            && (number * unit.radians()).abs() > TAU + 1e-4
+            && unit.to_radians(*number).abs() > TAU + 1e-4
         {
             let help = "angles are radians unless [units] has angle = \"degree\" or \"gon\"";
             return self.refuse(
@@ -348,12 +354,12 @@ impl Resolver {
                 .or_else(|| parse_bearing(text, unit))
                 .ok_or_else(|| not_a(key, "an angle", Some(text), help))
         };
-        self.notation(field, |number| oriented(number * unit.radians()), spelt)
+        self.notation(field, |number| oriented(unit.to_radians(number)), spelt)
     }
 
     /// Curves that leave less than this between them are taken to touch.
     pub(super) fn sliver(&self) -> f64 {
-        self.tolerance.min(self.assembly.scale.of(DEFAULT_TOLERANCE))
+        self.tolerance.clamp(self.assembly.scale.of(1e-8), self.assembly.scale.of(DEFAULT_TOLERANCE))
     }
 
     /// The length of a last segment that ends with the plan; `None` as well if the plan is faulty.

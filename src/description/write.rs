@@ -244,8 +244,8 @@ impl Writer {
             {
                 let stated = design.start.direction;
                 let within_a_turn = if stated.abs() <= std::f64::consts::TAU { stated } else { wrap(stated) };
-                direction = self.number("start_direction", self.units.angle.express(within_a_turn))
-                    * self.units.angle.radians();
+                let angle = self.units.angle;
+                direction = angle.to_radians(self.number("start_direction", angle.express(within_a_turn)));
             }
             if design.kind == HorizontalType::CircularArc {
                 self.radius("radius", start_radius);

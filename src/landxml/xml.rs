@@ -12,8 +12,8 @@ use crate::diagnostic::{Code, Diagnostic, Place, quoted};
 use crate::limits;
 use crate::text::{self, has_decimal_comma, marked_encoding, parse_number};
 
-/// Decodes by the byte-order mark or the declaration.
-pub(crate) fn decode(input: &[u8]) -> Result<Cow<'_, str>, Diagnostic> {
+/// Decodes by the byte-order mark or the declaration, with a warning if it had to guess.
+pub(crate) fn decode(input: &[u8]) -> Result<(Cow<'_, str>, Option<Diagnostic>), Diagnostic> {
     let label = match Reader::from_reader(input.trim_ascii_start()).read_event() {
         Ok(Event::Decl(declaration)) if marked_encoding(input).is_none() => {
             declaration.encoding().and_then(Result::ok).map(Cow::into_owned)
@@ -28,7 +28,8 @@ pub(crate) fn decode(input: &[u8]) -> Result<Cow<'_, str>, Diagnostic> {
         .map(|label| Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| unknown(&label)))
         .transpose()?;
     // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
-    Ok(text::decode(input, declared.filter(|encoding| encoding.output_encoding() == *encoding)))
+    let declared = declared.filter(|encoding| encoding.output_encoding() != encoding_rs::UTF_8);
+    Ok((text::decode(input, declared), declared.is_none().then(|| text::encoding_doubt(input)).flatten()))
 }
 
 #[derive(Debug, Default)]
@@ -169,13 +170,7 @@ pub(super) fn parse(
                     *counted.entry(tag.local_name().into_inner().to_owned()).or_default() += 1;
                 }
                 fates.push(own);
-                if fates.len() > limits::NESTING || kept > 5 * limits::SEGMENTS {
-                    let (depth, count) = (limits::NESTING, 5 * limits::SEGMENTS);
-                    let message = format!(
-                        "elements are nested deeper than the limit of {depth}, or the alignments have more than {count}"
-                    );
-                    return Err(Diagnostic::error(Code::Limit, message).at(place));
-                }
+                check_limits(fates.len(), kept).map_err(|error| error.at(place))?;
             }
             Event::Text(more) => add_text(&more.xml10_content()),
             Event::CData(more) => add_text(&more.xml10_content()),
@@ -212,4 +207,15 @@ pub(super) fn parse(
             }
         }
     }
+}
+
+fn check_limits(depth: usize, kept: usize) -> Result<(), Diagnostic> {
+    let message = if depth > limits::NESTING {
+        format!("elements are nested deeper than the limit of {}", limits::NESTING)
+    } else if kept > limits::XML_ELEMENTS {
+        format!("the alignments have more than the limit of {} elements", limits::XML_ELEMENTS)
+    } else {
+        return Ok(());
+    };
+    Err(Diagnostic::error(Code::Limit, message))
 }

@@ -69,7 +69,7 @@ impl Assembly {
 
 impl Scale {
     /// Checks that a length, in this unit, lies between two bounds in metres.
-    pub(super) fn within(
+    pub(crate) fn within(
         self,
         what: &str,
         value: f64,
@@ -86,8 +86,8 @@ impl Scale {
             .help(help))
     }
 
-    pub(crate) fn check_length(self, what: &str, length: f64, place: Place) -> Result<(), Diagnostic> {
-        self.within(what, length, (limits::MIN_LENGTH, limits::MAX_LENGTH), place)
+    pub(super) fn check_length(self, length: f64, place: Place) -> Result<(), Diagnostic> {
+        self.within("length", length, (limits::MIN_LENGTH, limits::MAX_LENGTH), place)
     }
 
     pub(crate) fn check_coordinate(self, what: &str, value: f64, place: Place) -> Result<(), Diagnostic> {

@@ -99,7 +99,7 @@ impl CantDesign {
     }
 
     fn check_limits(&self, rail_head_distance: f64, scale: Scale) -> Result<(), Diagnostic> {
-        scale.check_length("length", self.length, self.place)?;
+        scale.check_length(self.length, self.place)?;
         scale.check_coordinate("distance", self.start, self.place)?;
         for rails in self.rails {
             if rails.cant().abs() >= rail_head_distance {

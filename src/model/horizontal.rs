@@ -153,7 +153,7 @@ impl HorizontalSegment {
 
 fn check_limits(design: &HorizontalDesign, ramp: &Ramp, scale: Scale) -> Result<(), Diagnostic> {
     let place = design.place;
-    scale.check_length("length", design.length, place)?;
+    scale.check_length(design.length, place)?;
     for coordinate in design.start.point.iter() {
         scale.check_coordinate("coordinate", *coordinate, place)?;
     }

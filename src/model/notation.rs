@@ -55,11 +55,11 @@ pub(crate) fn parse_angle(text: &str, unit: AngleUnit) -> Option<f64> {
         [("", unit), ("gon", AngleUnit::Gon), ("rad", AngleUnit::Radian), ("deg", AngleUnit::Degree)];
     for (suffix, unit) in suffixes {
         if let Some(value) = text.strip_suffix(suffix).and_then(parse_number) {
-            return Some(value * unit.radians());
+            return Some(unit.to_radians(value));
         }
     }
     let (sign, digits) = text.strip_prefix(['-', '−']).map_or((1.0, text), |digits| (-1.0, digits));
-    Some(sign * parse_degrees(digits)? * AngleUnit::Degree.radians())
+    Some(AngleUnit::Degree.to_radians(sign * parse_degrees(digits)?))
 }
 
 /// `45°30'10"`, `45d30m10s`, `45-30-10` or `45 30 10`.

@@ -132,7 +132,7 @@ impl Alignment {
             referents.push(referent(ReferentKind::Equation { incoming }, equation.distance, equation.ahead));
         }
         if let Some(interval) = self.referents.interval {
-            if self.length() / interval > limits::REFERENTS as f64 {
+            if (self.length() + self.scale.of(2e-6)) / interval > limits::REFERENTS as f64 {
                 let message =
                     format!("this interval gives more than the limit of {} referents", limits::REFERENTS);
                 return Err(Diagnostic::error(Code::Limit, message).help("choose a longer interval"));

@@ -76,10 +76,15 @@ impl Keyword for AngleUnit {
 impl AngleUnit {
     /// Its size in radians.
     pub fn radians(self) -> f64 {
+        self.to_radians(1.0)
+    }
+
+    /// Dividing first keeps right angles exact.
+    pub(crate) fn to_radians(self, angle: f64) -> f64 {
         match self {
-            Self::Radian => 1.0,
-            Self::Degree => PI / 180.0,
-            Self::Gon => PI / 200.0,
+            Self::Radian => angle,
+            Self::Degree => angle / 180.0 * PI,
+            Self::Gon => angle / 200.0 * PI,
         }
     }
 
@@ -97,7 +102,7 @@ impl AngleUnit {
         }
         let value = radians / self.radians();
         let round = (value * 1e10).round() / 1e10;
-        if round * self.radians() == radians { round } else { value }
+        if (self.to_radians(round) - radians).abs() <= 5e-16 { round } else { value }
     }
 }
 

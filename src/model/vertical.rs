@@ -57,7 +57,7 @@ impl VerticalDesign {
     }
 
     fn check_limits(&self, scale: Scale) -> Result<(), Diagnostic> {
-        scale.check_length("length", self.length, self.place)?;
+        scale.check_length(self.length, self.place)?;
         scale.check_coordinate("distance", self.start, self.place)?;
         scale.check_coordinate("height", self.height, self.place)?;
         match self.gradients.into_iter().find(|g| !(-limits::GRADIENT..=limits::GRADIENT).contains(g)) {

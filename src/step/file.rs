@@ -114,14 +114,14 @@ impl<'a> StepFile<'a> {
         referred: &mut IdSet,
     ) -> Result<(), Diagnostic> {
         while let Token::Reference(id) = lexer.next()? {
-            let start = lexer.span().start;
+            let (number, start) = (lexer.span(), lexer.span().start);
+            lexer.expect(b'=')?;
             if !defined.insert(id) {
                 let help = "the file is damaged: export it again";
                 return Err(Diagnostic::error(Code::BrokenReference, format!("#{} is defined twice", id.0))
-                    .at(lexer.span())
+                    .at(number)
                     .help(help));
             }
-            lexer.expect(b'=')?;
             let mut token = lexer.next()?;
             let is_complex = token == Token::Mark(b'(');
             if is_complex {

@@ -78,7 +78,7 @@ impl<'a> Lexer<'a> {
     fn cut_off(&self) -> Diagnostic {
         let at = self.start.min(self.bytes.trim_ascii_end().len());
         let help = "it is cut off, or a string or comment is not closed: copy or export it again";
-        Diagnostic::error(Code::Syntax, "the file ends before END-ISO-10303-21;").at(at..at).help(help)
+        Diagnostic::error(Code::Syntax, "the file ends before END-ISO-10303-21").at(at..at).help(help)
     }
 
     #[inline(always)]

@@ -10,7 +10,7 @@ use crate::diagnostic::{Code, Diagnostic, Error, Place, attach_source, counted, 
 use crate::input::placed;
 use crate::limits;
 use crate::model::Alignment;
-use crate::text::decode_lines;
+use crate::text::{decode_lines, encoding_doubt};
 
 const ADDED: [&str; 3] = ["distance", "station", "offset"];
 /// Rows that get a message of their own, of each kind.
@@ -32,7 +32,8 @@ impl Alignment {
     ) -> Result<Vec<Diagnostic>, Error> {
         let text = decode_lines(input);
         let survey = Survey::open(&text).map_err(|error| placed(error, text.as_bytes()))?;
-        let mut report = header_messages(&survey, &text);
+        let mut report: Vec<_> =
+            encoding_doubt(input).into_iter().chain(header_messages(&survey, &text)).collect();
         let mut table = WriterBuilder::new().delimiter(survey.delimiter).from_writer(Vec::new());
         let header =
             survey.header.iter().map(|name| as_kept(name).into_owned()).chain(ADDED.map(str::to_owned));
@@ -114,7 +115,9 @@ impl Alignment {
                 .help("close it, or remove it"));
         }
         let cells = survey.columns.map(|column| row.get(column).unwrap_or(""));
-        if cells.iter().all(|cell| cell.trim().is_empty()) {
+        let is_blank_or_unit =
+            |cell: &&str| ["", "m", "mm", "ft"].contains(&cell.trim().trim_matches(['(', ')', '[', ']']));
+        if cells.iter().all(is_blank_or_unit) {
             return Ok(None);
         }
         let [x, y] = cells.map(|cell| {

@@ -67,7 +67,13 @@ impl<'f, 'a> Editor<'f, 'a> {
     }
 
     fn append(&mut self, entity: &Entity<'_>, index: usize, item: Id) -> Result<(), Error> {
-        self.set(entity, index, entity.get(index).references().chain([item]).collect::<Vec<_>>())
+        if entity.get(index).items().is_empty() {
+            return self.set(entity, index, [item]);
+        }
+        // Only inserting leaves the list's other references in sight of the retirement.
+        let end = entity.span_of(index)?.end - 1;
+        self.rewrite.replace(end..end, format!(",#{}", item.0));
+        Ok(())
     }
 
     fn axis_context(&mut self) -> Result<Id, Error> {
@@ -125,10 +131,12 @@ impl<'f, 'a> Editor<'f, 'a> {
     /// A product with a shape needs a placement. A child without one lies where its parent does.
     fn placement(&mut self, reading: &Reading<'a>) -> Result<Id, Error> {
         let placement_of = |id: Id| self.file.step.entity(id).get(product::PLACEMENT).reference();
-        if let Some(own) = placement_of(reading.entity.id) {
+        let [own, parent] = [reading.entity.id, self.file.plan_owner(reading.entity.id)].map(placement_of);
+        // New entities will refer to it, even if a damaged file has it among the old geometry.
+        self.retirement.keep(own.or(parent).into_iter());
+        if let Some(own) = own {
             return Ok(own);
         }
-        let parent = placement_of(self.file.plan_owner(reading.entity.id));
         let frame = self.logic.frame([0.0; 3], None)?;
         let placement = self.logic.local_placement(parent, frame)?;
         self.set(&reading.entity, product::PLACEMENT, placement).map(|()| placement)

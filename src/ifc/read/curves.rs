@@ -9,6 +9,7 @@ use super::{IfcFile, follow};
 use crate::diagnostic::{Code, Diagnostic, Place};
 use crate::geometry::{Continuity, CurveSegment, Parent, PolynomialPath};
 use crate::ifc::schema::{POLYNOMIAL_SPIRALS, TRANSITION_CODES, product};
+use crate::limits;
 use crate::model::LayoutKind;
 use crate::step::{Entity, Id, Value};
 
@@ -66,6 +67,13 @@ impl<'a> IfcFile<'a> {
                     let list = kind.map_or(&mut curves.others, |kind| &mut curves.segmented[kind as usize]);
                     if list.iter().all(|known| known.id != curve.id) {
                         list.push(curve.clone());
+                    }
+                    if list.len() > limits::CURVES {
+                        let message = format!(
+                            "an alignment's shapes hold more than the limit of {} curves",
+                            limits::CURVES
+                        );
+                        return Err(Diagnostic::error(Code::Limit, message).at(curve.place));
                     }
                     Ok(kind.and(curve.get(2).reference()).map(|base| self.step.entity(base)))
                 })?;

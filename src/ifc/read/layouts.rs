@@ -142,10 +142,18 @@ impl<'a> IfcFile<'a> {
                 .add(Diagnostic::warning(Code::SegmentStructure, message).at(self.step.entity(second).place));
         }
         let (mut segments, mut last_nest) = (Vec::new(), None);
-        for (relation, id) in
-            self.nested(entity.id).filter(|&(_, part)| self.step.is(part, "IFCALIGNMENTSEGMENT"))
-        {
+        for (relation, id) in self.nested(entity.id) {
             let segment = self.step.entity(id);
+            if !segment.is("IFCALIGNMENTSEGMENT") {
+                let message = format!(
+                    "this {} is nested among the {}'s segments, and is passed over",
+                    segment.name,
+                    kind.noun()
+                );
+                assembly
+                    .add(Diagnostic::warning(Code::SegmentStructure, message).at(segment.place).sized(0.0));
+                continue;
+            }
             let design = self.step.entity(segment.reference(segment.last_index())?);
             if !design.is(kind.design_entity()) {
                 return Err(segment.lacks(segment.last_index(), &format!("an {}", kind.design_entity())));
@@ -190,8 +198,10 @@ impl<'a> IfcFile<'a> {
             let entity = &segment.design;
             let read = || {
                 let radii = [entity.number(4)?, entity.number(5)?].map(|radius| radius * transform.factor);
-                let start =
-                    Pose { point: self.vector(entity, 2)?.xy(), direction: entity.number(3)? * self.radians };
+                let start = Pose {
+                    point: self.vector(entity, 2)?.xy(),
+                    direction: self.to_radians(entity.number(3)?),
+                };
                 Ok(HorizontalDesign {
                     name: segment.name.clone(),
                     start: transform.pose(start),

@@ -15,7 +15,7 @@ use placement::Transform;
 use super::schema::{SUPERTYPES, product};
 use crate::diagnostic::{Code, Diagnostic, quoted};
 use crate::limits;
-use crate::model::Scale;
+use crate::model::{AngleUnit, Scale};
 use crate::step::{Entity, Id, StepFile};
 
 pub(crate) struct IfcFile<'a> {
@@ -126,6 +126,12 @@ impl<'a> IfcFile<'a> {
         } else {
             Err(self.step.entity(unit).lacks(3, "a factor of plausible size"))
         }
+    }
+
+    /// Degrees and gon convert as in a description, so that both give the same bits.
+    fn to_radians(&self, angle: f64) -> f64 {
+        let known = AngleUnit::of_size(self.radians).filter(|unit| unit.radians() == self.radians);
+        known.map_or(angle * self.radians, |unit| unit.to_radians(angle))
     }
 
     pub(crate) fn parent(&self, alignment: Id) -> Option<Id> {
