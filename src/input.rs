@@ -1,18 +1,14 @@
-//! Tells the kinds of input apart by content, and reads any of them into a model.
+//! What all readers share: the kind of an input, its size and packing, and the options for reading it.
 
 use std::borrow::Cow;
 use std::io::{Cursor, Read};
 
-use crate::description::{self, Overrides};
-use crate::diagnostic::{Code, Diagnostic, Error, attach_source, summarise};
-use crate::ifc::read::IfcFile;
+use crate::diagnostic::{Code, Diagnostic, Error, attach_source};
+use crate::limits;
 use crate::model::Model;
-use crate::text::{decode, decode_lines, encoding_doubt, marked_encoding};
-use crate::{landxml, limits};
+use crate::text::{decode, marked_encoding};
 
 const ZIP_MAGIC: &[u8] = b"PK\x03\x04";
-/// Metres. Smaller gaps in another program's joints are not worth a warning.
-const NOTABLE_GAP: f64 = 1e-5;
 
 /// A kind of input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -104,66 +100,6 @@ impl ReadOptions {
     }
 }
 
-impl From<&ReadOptions> for Overrides {
-    fn from(options: &ReadOptions) -> Self {
-        Self { tolerance: options.tolerance, rail_head_distance: options.rail_head_distance }
-    }
-}
-
-impl Model {
-    /// Reads a description, an IFC file or a LandXML file, in any common encoding.
-    ///
-    /// # Errors
-    /// If the input yields no alignment. One that yields some has the others' errors in [`Model::diagnostics`].
-    pub fn read(input: &[u8], options: &ReadOptions) -> Result<Self, Error> {
-        let format = Format::of(input);
-        let mut model = read_in_full(input, format, options, NOTABLE_GAP)?;
-        if format != Format::Description {
-            model.diagnostics = summarise(model.diagnostics);
-        }
-        Ok(model)
-    }
-}
-
-/// Keeps every message. `default_tolerance` is in metres, and applies to IFC and LandXML.
-pub(crate) fn read_in_full(
-    input: &[u8],
-    format: Format,
-    options: &ReadOptions,
-    default_tolerance: f64,
-) -> Result<Model, Error> {
-    check_size(input)?;
-    if input.trim_ascii().is_empty() {
-        return Err(Diagnostic::error(Code::MissingValue, "the file is empty")
-            .help("`align-gen init` prints a description to start from")
-            .into());
-    }
-    options.check_applies_to(format)?;
-    let finish = |model: Result<Model, Diagnostic>, source: &[u8]| {
-        let mut model = model.map_err(|error| placed(error, source))?;
-        let tolerance = options.tolerance.unwrap_or(model.units.length.scale().of(default_tolerance));
-        for alignment in &model.alignments {
-            model
-                .diagnostics
-                .extend(alignment.untidiness(tolerance).into_iter().map(|d| d.in_alignment(&alignment.name)));
-        }
-        model.finish(source)
-    };
-    options.select(match format {
-        Format::Description => {
-            warned(description::read(&decode_lines(input), options.into()), encoding_doubt(input))?
-        }
-        Format::Ifc => {
-            let bytes = step_bytes(input)?;
-            finish(IfcFile::open(&bytes).map(|file| file.model()), &bytes)?
-        }
-        Format::LandXml => {
-            let (text, doubt) = landxml::decode(input)?;
-            warned(finish(landxml::read(&text, options, default_tolerance), text.as_bytes()), doubt)?
-        }
-    })
-}
-
 /// Puts a warning before the other messages, whether reading succeeded or not.
 pub(crate) fn warned(mut read: Result<Model, Error>, warning: Option<Diagnostic>) -> Result<Model, Error> {
     if let Ok(Model { diagnostics, .. }) | Err(Error::Input(diagnostics)) = &mut read {
@@ -178,7 +114,7 @@ pub(crate) fn placed(error: Diagnostic, source: &[u8]) -> Error {
     Error::Input(errors)
 }
 
-fn check_size(input: &[u8]) -> Result<(), Diagnostic> {
+pub(crate) fn check_size(input: &[u8]) -> Result<(), Diagnostic> {
     if input.len() as u64 <= limits::MAX_INPUT_BYTES {
         return Ok(());
     }

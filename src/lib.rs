@@ -37,6 +37,7 @@ mod limits;
 mod mapping;
 mod model;
 mod plot;
+mod read;
 mod step;
 mod table;
 mod templates;

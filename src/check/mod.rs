@@ -11,8 +11,9 @@ use std::collections::{HashMap, HashSet};
 use crate::description::Family;
 use crate::diagnostic::{Code, Diagnostic, Error, Severity, attach_source};
 use crate::ifc::read::{IfcFile, Need, Reading};
-use crate::input::{Format, ReadOptions, placed, read_in_full, step_bytes};
+use crate::input::{Format, ReadOptions, placed, step_bytes};
 use crate::model::{Alignment, Assembly, LayoutKind, Model};
+use crate::read::read_in_full;
 
 /// Metres by which LandXML's joints may miss, as in a description.
 const LANDXML_TOLERANCE: f64 = 1e-3;

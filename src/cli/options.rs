@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use align_gen::{CantConvention, Geometry, IfcOptions, Model, ReadOptions, Severity};
+use align_gen::{CantConvention, Diagnostic, Geometry, IfcOptions, Model, ReadOptions, Severity};
 use clap::ValueEnum;
 
 use super::files::{self, Input};
@@ -82,20 +82,29 @@ impl Reading {
         let options = with(options, self.rail_head_distance, ReadOptions::rail_head_distance);
         with(options, self.tolerance, ReadOptions::tolerance)
     }
+}
 
-    /// The model of an input, with its messages shown. What a conversion drops matters only if `is_converted`.
-    pub(super) fn model(
-        &self,
-        input: &Input,
-        reporter: &Reporter,
-        is_converted: bool,
-    ) -> Result<Model, Failure> {
-        let model = Model::read(&input.bytes, &self.options()).map_err(|error| input.fault(error))?;
-        let matters = |message: &&align_gen::Diagnostic| {
+/// The arguments of a command that reads one model and writes one result.
+#[derive(clap::Args)]
+pub(super) struct Source {
+    /// A TOML description, a LandXML file or an IFC file; - is standard input
+    pub input: PathBuf,
+    #[command(flatten)]
+    pub output: Output,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Source {
+    /// The input and its model, with its messages shown. What a conversion drops matters only if `is_converted`.
+    pub(super) fn load(&self, reporter: &Reporter, is_converted: bool) -> Result<(Input, Model), Failure> {
+        let input = Input::read(&self.input)?;
+        let model = Model::read(&input.bytes, &self.reading.options()).map_err(|error| input.fault(error))?;
+        let matters = |message: &&Diagnostic| {
             is_converted || message.severity() == Severity::Error || message.code() != "not-converted"
         };
         reporter.show(&input.name, model.diagnostics().iter().filter(matters));
-        Ok(model)
+        Ok((input, model))
     }
 }
 

@@ -1,11 +1,8 @@
 //! `points`
 
-use std::path::PathBuf;
-
 use align_gen::PointsOptions;
 
-use super::files::Input;
-use super::options::{Output, Reading, Rounding, finite, positive, with};
+use super::options::{Rounding, Source, finite, positive, with};
 use super::report::{Failure, Reporter};
 
 #[derive(clap::Args)]
@@ -16,8 +13,6 @@ Examples:
   align-gen points line.ifc --at 0,125.5 --station 12+500
   align-gen points line.xml --key-points --offset -3.5 -o edge.csv")]
 pub(super) struct Args {
-    /// A TOML description, a LandXML file or an IFC file; - is standard input
-    input: PathBuf,
     /// A point at each multiple of this distance, and at the end
     #[arg(long, group = "places", value_name = "LENGTH", value_parser = positive, allow_negative_numbers = true)]
     step: Option<f64>,
@@ -36,9 +31,7 @@ pub(super) struct Args {
     #[command(flatten)]
     rounding: Rounding,
     #[command(flatten)]
-    output: Output,
-    #[command(flatten)]
-    reading: Reading,
+    source: Source,
 }
 
 pub(super) fn run(args: &Args, reporter: &Reporter) -> Result<(), Failure> {
@@ -50,7 +43,6 @@ pub(super) fn run(args: &Args, reporter: &Reporter) -> Result<(), Failure> {
         args.rounding.decimals,
         PointsOptions::decimals,
     );
-    let input = Input::read(&args.input)?;
-    let model = args.reading.model(&input, reporter, false)?;
-    args.output.write(&[&input], |out| model.write_points(out, &options))
+    let (input, model) = args.source.load(reporter, false)?;
+    args.source.output.write(&[&input], |out| model.write_points(out, &options))
 }

@@ -2,10 +2,11 @@
 
 use super::field::{Field, Span};
 use super::raw::{RawCant, RawDocument, RawHorizontal, RawUnits, RawVertical};
+use super::resolve;
 use super::values::{Coordinates, Gradient, Notation, Positive, Radius, Word, not_a};
-use super::{Overrides, resolve};
 use crate::diagnostic::Error;
 use crate::geometry::Vec2;
+use crate::input::ReadOptions;
 use crate::model::{CantPivot, CantType, HorizontalType, LengthUnit, Model, VerticalType};
 
 fn given<T>(value: T) -> Field<T> {
@@ -214,6 +215,6 @@ impl Description {
                 .map(|key| not_a(key, "a number", Some("NaN"), "check what computed it"));
             return Err(Error::Input(errors.collect()));
         }
-        resolve::model(&self.raw, Vec::new(), Overrides::default()).finish(&[])
+        resolve::model(&self.raw, Vec::new(), &ReadOptions::default()).finish(&[])
     }
 }

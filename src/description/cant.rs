@@ -3,7 +3,7 @@
 use super::field::{Field, Span};
 use super::horizontal::Step;
 use super::raw::{RawAlignment, RawCant};
-use super::resolve::Resolver;
+use super::resolver::Resolver;
 use crate::diagnostic::{Code, Diagnostic, brief};
 use crate::model::{CantDesign, CantLayout, CantPivot, CantType, HorizontalType, Keyword, Rails, Stretch};
 

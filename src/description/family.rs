@@ -4,9 +4,9 @@ use toml::de::DeTable;
 
 use super::field::{Field, Node, Reader, Span, Variable};
 use super::raw::{RawDocument, RawFamily};
-use super::{Overrides, resolve, syntax};
+use super::{resolve, syntax};
 use crate::diagnostic::{Code, Diagnostic, Error, quoted};
-use crate::input::{ReadOptions, warned};
+use crate::input::{Format, ReadOptions, warned};
 use crate::limits;
 use crate::model::Model;
 use crate::text::{decode_lines, encoding_doubt};
@@ -51,7 +51,7 @@ impl Family {
     /// # Errors
     /// If the `[family]` table is faulty, gives too many models, or gives a name that is no plain file name.
     pub fn read(input: &[u8]) -> Result<Option<Self>, Error> {
-        if crate::Format::of(input) != crate::Format::Description {
+        if Format::of(input) != Format::Description {
             return Ok(None);
         }
         let text = decode_lines(input);
@@ -85,8 +85,7 @@ impl Family {
         variables.push(Variable { name: "name", value: &name, text });
         let mut reader = Reader { report: Vec::new(), variables: &variables };
         let raw = RawDocument::read(&family.document, &mut reader);
-        let model =
-            resolve::model(&raw, reader.report, Overrides::from(options)).finish(family.text.as_bytes());
+        let model = resolve::model(&raw, reader.report, options).finish(family.text.as_bytes());
         options.select(warned(model, self.encoding_doubt.clone())?)
     }
 }

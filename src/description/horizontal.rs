@@ -2,7 +2,7 @@
 
 use super::field::{Field, Span};
 use super::raw::RawHorizontal;
-use super::resolve::Resolver;
+use super::resolver::Resolver;
 use super::values::Radius;
 use crate::diagnostic::{Code, brief};
 use crate::geometry::{Pose, Vec2};

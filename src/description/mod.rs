@@ -8,8 +8,10 @@ mod family;
 mod field;
 mod horizontal;
 mod pi;
+mod pvi;
 mod raw;
 mod resolve;
+mod resolver;
 mod schema;
 mod syntax;
 mod values;
@@ -21,16 +23,10 @@ pub use family::Family;
 pub use schema::json_schema;
 
 use crate::diagnostic::{Code, Diagnostic, Error};
+use crate::input::ReadOptions;
 use crate::model::Model;
 
-/// What a command line may set in place of a description's own value.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Overrides {
-    pub tolerance: Option<f64>,
-    pub rail_head_distance: Option<f64>,
-}
-
-pub(crate) fn read(text: &str, overrides: Overrides) -> Result<Model, Error> {
+pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Model, Error> {
     let document = syntax::parse(text)?;
     if let Some((key, _)) = document.get_key_value("family") {
         let error = Diagnostic::error(Code::Unsupported, "this is a family, which stands for many models")
@@ -42,7 +38,7 @@ pub(crate) fn read(text: &str, overrides: Overrides) -> Result<Model, Error> {
     let raw = raw::RawDocument::read(&document, &mut reader);
     // The parsed document is the largest thing in memory.
     drop(document);
-    resolve::model(&raw, reader.report, overrides).finish(text.as_bytes())
+    resolve::model(&raw, reader.report, options).finish(text.as_bytes())
 }
 
 impl Model {
@@ -51,6 +47,6 @@ impl Model {
     /// # Errors
     /// With all the independent faults of the description.
     pub fn from_toml(text: &str) -> Result<Self, Error> {
-        read(text.trim_start_matches('\u{feff}'), Overrides::default())
+        read(text.trim_start_matches('\u{feff}'), &ReadOptions::default())
     }
 }

@@ -8,7 +8,7 @@ use std::f64::consts::PI;
 use super::cant;
 use super::horizontal::{Step, gravity_height};
 use super::raw::{RawAlignment, RawPi};
-use super::resolve::Resolver;
+use super::resolver::Resolver;
 use super::values::not_a;
 use crate::diagnostic::{Code, Diagnostic, Place, brief};
 use crate::geometry::{Pose, Vec2, cross, heading, rotate, unit, wrap};

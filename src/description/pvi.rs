@@ -1,0 +1,68 @@
+//! `[[pvi]]`: a profile from its points of intersection.
+
+use super::raw::RawPvi;
+use super::resolver::Resolver;
+use super::values::not_a;
+use crate::model::{Profile, Pvi, PviCurve, Stationing, lay_out_pvis};
+
+pub(super) fn profile(
+    tables: &[RawPvi],
+    stationing: Option<&Stationing>,
+    plan_length: Option<f64>,
+    resolver: &mut Resolver,
+) -> Option<Profile> {
+    let pvi = |(index, raw): (usize, &RawPvi)| {
+        let height = resolver.require("height", &raw.height, raw.span, "a PVI");
+        let curve = curve(raw, resolver);
+        resolver.exclusive(("distance", &raw.distance), ("station", &raw.station))?;
+        let distance = match resolver.station("station", &raw.station)? {
+            Some(station) => {
+                // A PVI may lie off the plan, but a place on it goes first.
+                let (stationing, scale) = (stationing?, resolver.assembly.scale);
+                let on_plan = stationing.distance_of(station, [0.0, plan_length?], scale);
+                let found = on_plan.or_else(|error| {
+                    stationing
+                        .distance_of(station, [f64::NEG_INFINITY, f64::INFINITY], scale)
+                        .map_err(|_| error)
+                });
+                resolver.assembly.accept(found.map_err(|error| error.at(raw.station.span())))?
+            }
+            None if !raw.distance.is_stated() && index == 0 => 0.0,
+            None if !raw.distance.is_stated() && index + 1 == tables.len() => plan_length?,
+            None => *resolver.require("distance", &raw.distance, raw.span, "a PVI without `station`")?,
+        };
+        Some(Pvi {
+            name: raw.name.get().cloned(),
+            distance,
+            height: *height?,
+            curve: curve?,
+            place: raw.span.into(),
+        })
+    };
+    let pvis: Vec<_> = tables.iter().enumerate().map(pvi).collect();
+    let pvis: Vec<_> = pvis.into_iter().collect::<Option<_>>()?;
+    lay_out_pvis(&pvis, resolver.sliver(), resolver.tolerance, &mut resolver.assembly)
+}
+
+fn curve(raw: &RawPvi, resolver: &mut Resolver) -> Option<PviCurve> {
+    let half = raw.length_in.or(&raw.length_out);
+    resolver.exclusive(("length", &raw.length), ("radius", &raw.radius))?;
+    resolver.exclusive(("length", &raw.length), ("length_in", half))?;
+    resolver.exclusive(("radius", &raw.radius), ("length_in", half))?;
+    if half.is_stated() {
+        let halves = [("length_in", &raw.length_in), ("length_out", &raw.length_out)];
+        let [first, second] =
+            halves.map(|(key, field)| resolver.require(key, field, raw.span, "an unsymmetric parabola"));
+        return Some(PviCurve::Parabola([first?.0, second?.0]));
+    }
+    match (raw.length.optional()?.copied(), raw.radius.optional()?.map(|radius| radius.0)) {
+        (Some(length), _) if length < 0.0 => {
+            resolver
+                .assembly
+                .accept(Err(not_a("length", "zero or more", None, "remove its sign").at(raw.length.span())))
+        }
+        (Some(length), _) if length > 0.0 => Some(PviCurve::Parabola([length / 2.0; 2])),
+        (_, Some(radius)) if radius != 0.0 => Some(PviCurve::Circle(radius.abs())),
+        _ => Some(PviCurve::GradeBreak),
+    }
+}

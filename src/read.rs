@@ -1,0 +1,65 @@
+//! Any kind of input to a model.
+
+use crate::diagnostic::{Code, Diagnostic, Error, summarise};
+use crate::ifc::read::IfcFile;
+use crate::input::{Format, ReadOptions, check_size, placed, step_bytes, warned};
+use crate::model::Model;
+use crate::text::{decode_lines, encoding_doubt};
+use crate::{description, landxml};
+
+/// Metres. Smaller gaps in another program's joints are not worth a warning.
+const NOTABLE_GAP: f64 = 1e-5;
+
+impl Model {
+    /// Reads a description, an IFC file or a LandXML file, in any common encoding.
+    ///
+    /// # Errors
+    /// If the input yields no alignment. One that yields some has the others' errors in [`Model::diagnostics`].
+    pub fn read(input: &[u8], options: &ReadOptions) -> Result<Self, Error> {
+        let format = Format::of(input);
+        let mut model = read_in_full(input, format, options, NOTABLE_GAP)?;
+        if format != Format::Description {
+            model.diagnostics = summarise(model.diagnostics);
+        }
+        Ok(model)
+    }
+}
+
+/// Keeps every message. `default_tolerance` is in metres, and applies to IFC and LandXML.
+pub(crate) fn read_in_full(
+    input: &[u8],
+    format: Format,
+    options: &ReadOptions,
+    default_tolerance: f64,
+) -> Result<Model, Error> {
+    check_size(input)?;
+    if input.trim_ascii().is_empty() {
+        return Err(Diagnostic::error(Code::MissingValue, "the file is empty")
+            .help("`align-gen init` prints a description to start from")
+            .into());
+    }
+    options.check_applies_to(format)?;
+    let finish = |model: Result<Model, Diagnostic>, source: &[u8]| {
+        let mut model = model.map_err(|error| placed(error, source))?;
+        let tolerance = options.tolerance.unwrap_or(model.units.length.scale().of(default_tolerance));
+        for alignment in &model.alignments {
+            model
+                .diagnostics
+                .extend(alignment.untidiness(tolerance).into_iter().map(|d| d.in_alignment(&alignment.name)));
+        }
+        model.finish(source)
+    };
+    options.select(match format {
+        Format::Description => {
+            warned(description::read(&decode_lines(input), options), encoding_doubt(input))?
+        }
+        Format::Ifc => {
+            let bytes = step_bytes(input)?;
+            finish(IfcFile::open(&bytes).map(|file| file.model()), &bytes)?
+        }
+        Format::LandXml => {
+            let (text, doubt) = landxml::decode(input)?;
+            warned(finish(landxml::read(&text, options, default_tolerance), text.as_bytes()), doubt)?
+        }
+    })
+}
