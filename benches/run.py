@@ -74,9 +74,14 @@ class Bench:
 
     def points(self) -> None:
         output(self.job(1000))
-        api, kept = map(float, output([*PEER, "evaluate", self.folder / "1000.ifc", workloads.length(1000)]).split())
-        rows = 1e6 / seconds(self.steps(1000, 1_000_000), runs=5)[0]
-        calls = float(output([*self.library, "evaluate", self.line(1000)]).split()[0])
+        peer = [*PEER, "evaluate", self.folder / "1000.ifc", workloads.length(1000)]
+        to_csv, library = self.steps(1000, 1_000_000), [*self.library, "evaluate", self.line(1000)]
+
+        def rates() -> list[float]:
+            in_a_loop = [*output(peer).split(), output(library).split()[0]]
+            return [*map(float, in_a_loop), 1e6 / seconds(to_csv, runs=1)[0]]
+
+        api, kept, calls, rows = map(statistics.median, zip(*(rates() for _ in range(9)), strict=True))
         theirs = f"IfcOpenShell {kept:,.0f} with a kept evaluator, {api:,.0f} through its API"
         row("Points to CSV", f"{rows:,.0f} a second; {theirs}", rows / kept, ">= 20")
         row("Points through the library", f"{calls:,.0f} a second", calls / kept, ">= 100")

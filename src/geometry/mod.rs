@@ -10,6 +10,7 @@
 //!
 //! Transcendental functions come from `libm`, so that output is the same on every platform.
 
+mod directory;
 mod law;
 mod numeric;
 mod parent;
@@ -20,6 +21,7 @@ mod ramp;
 mod shape;
 mod spiral;
 
+pub(crate) use directory::Directory;
 pub(crate) use law::Law;
 pub(crate) use numeric::{integrate, solve_rising};
 pub(crate) use parent::{Continuity, CurveSegment, Parent};

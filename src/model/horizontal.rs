@@ -1,9 +1,11 @@
 //! The plan: segments by arc length.
 
+use std::sync::OnceLock;
+
 use super::assembly::{NEGLIGIBLE, ROUNDING, contradiction, degenerate};
 use super::{Assembly, CantLayout, HorizontalType, Keyword, Scale};
 use crate::diagnostic::{Code, Diagnostic, Place, brief};
-use crate::geometry::{Path, PolynomialPath, Pose, Ramp, Shape, Spiral, Vec2, rotate, unit, wrap};
+use crate::geometry::{Directory, Path, PolynomialPath, Pose, Ramp, Shape, Spiral, Vec2, rotate, unit, wrap};
 use crate::limits;
 
 /// A radius of 0 is straight, as in IFC.
@@ -181,6 +183,8 @@ pub(crate) struct Plan {
     /// The distance at which each segment starts.
     pub starts: Vec<f64>,
     pub length: f64,
+    /// Of `starts`, made on first use.
+    directory: OnceLock<Directory>,
 }
 
 impl Plan {
@@ -200,6 +204,7 @@ impl Plan {
         {
             segment.move_end(previous.residual);
         }
+        self.directory.take();
         self.starts.push(self.length);
         self.length += segment.design.length;
         self.segments.push(segment);
@@ -214,7 +219,8 @@ impl Plan {
     /// The segment at a distance; at a joint, the one that starts there.
     #[inline]
     pub(crate) fn index_at(&self, distance: f64) -> usize {
-        self.starts.partition_point(|&start| start <= distance).saturating_sub(1)
+        let directory = self.directory.get_or_init(|| Directory::new(&self.starts, self.length));
+        directory.count_up_to(&self.starts, distance).saturating_sub(1)
     }
 
     /// The pose and curvature at a distance, which is held to the plan.

@@ -1,6 +1,7 @@
 //! Points along the alignments, streamed as CSV.
 
 use std::io::Write;
+use std::ops::Range;
 
 use super::cells::{as_text, in_quotes, push_number};
 use crate::diagnostic::{Code, Diagnostic, Error, brief};
@@ -143,7 +144,8 @@ impl Model {
         }
         let mut buffer = [HEADER, if options.key_points { ",label\n" } else { "\n" }].concat().into_bytes();
         for (alignment, picked) in self.alignments.iter().zip(picked) {
-            let rows = Rows {
+            let mut rows = Rows {
+                written: Default::default(),
                 alignment,
                 name: in_quotes(&as_text(&alignment.name)),
                 angle: self.units.angle,
@@ -154,6 +156,7 @@ impl Model {
                 if buffer.len() >= CHUNK {
                     out.write_all(&buffer)?;
                     buffer.clear();
+                    rows.written = Default::default();
                 }
                 Ok::<(), Error>(())
             };
@@ -181,10 +184,13 @@ struct Rows<'a> {
     name: String,
     angle: AngleUnit,
     options: &'a PointsOptions,
+    /// The last number of each column, and where its text lies in the buffer. Formatting is most of the work, and
+    /// along a line, an arc or a grade most columns repeat.
+    written: [Option<(f64, Range<usize>)>; 11],
 }
 
 impl Rows<'_> {
-    fn push(&self, out: &mut Vec<u8>, distance: f64, label: &str) {
+    fn push(&mut self, out: &mut Vec<u8>, distance: f64, label: &str) {
         let (mut point, offset) = (self.alignment.state_at(distance), self.options.offset);
         let mut curvature = Some(point.curvature);
         if offset != 0.0 {
@@ -210,10 +216,17 @@ impl Rows<'_> {
             point.bank.map(|bank| self.angle.express(bank)),
         ];
         out.extend_from_slice(self.name.as_bytes());
-        for cell in cells {
+        for (column, cell) in cells.into_iter().enumerate() {
             out.push(b',');
-            if let Some(number) = cell {
-                push_number(out, number, self.options.decimals);
+            let Some(number) = cell else { continue };
+            // A station that equals the distance shares its text.
+            match &mut self.written[if number == distance { 0 } else { column }] {
+                Some((last, text)) if *last == number => out.extend_from_within(text.clone()),
+                written => {
+                    let start = out.len();
+                    push_number(out, number, self.options.decimals);
+                    *written = Some((number, start..out.len()));
+                }
             }
         }
         if self.options.key_points {
