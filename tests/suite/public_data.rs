@@ -100,7 +100,9 @@ fn design_values_differ_only_where_the_manual_says() {
             differing.push(name.split("_100.0").next().unwrap().to_owned());
         }
     }
-    let wrong_rail = ["TS3_Sine", "TS5_Cosine", "TS7_Bloss", "TS7_Clothoid", "TS7_Cosine", "TS7_Sine"];
+    // The published SineCurve from 1000 to 300 raises the inner rail; the four other ramps of that case do not.
+    let wrong_rail =
+        ["SineCurve", "TS3_Sine", "TS5_Cosine", "TS7_Bloss", "TS7_Clothoid", "TS7_Cosine", "TS7_Sine"];
     let cant = ["ConstantCant"; 8].into_iter().chain(wrong_rail).map(|name| format!("CantAlignment_{name}"));
     let others = ["HorizontalAlignment_CircularArc"]
         .into_iter()
