@@ -23,6 +23,20 @@ Curve,200.0000,200.0000,199.9000,3.3310,13.0000,0.1000,0.0020,0.0000,0.0000,0.12
 }
 
 #[test]
+fn repeated_cells_stay_right_from_one_chunk_of_output_to_the_next() {
+    let (run, line) = (points(CURVE, "--step 0.125").expect(0), alignment(CURVE));
+    assert!(run.out.len() > 3 << 16, "the table must span several chunks");
+    for (index, row) in run.rows().iter().enumerate() {
+        let distance = index as f64 * 0.125;
+        let exact = line.point_at(distance).unwrap();
+        assert_eq!(
+            ["distance", "station", "y", "curvature", "cant_right"].map(|column| row.number(column)),
+            [distance, exact.station, exact.y, exact.curvature, exact.cant_right.unwrap()]
+        );
+    }
+}
+
+#[test]
 fn steps_include_both_ends_once() {
     assert_eq!(column(&points(LINE, "--step 40"), "distance"), ["0", "40", "80", "100"]);
     assert_eq!(column(&points(LINE, "--step 50"), "distance"), ["0", "50", "100"]);
